@@ -1,0 +1,16 @@
+add_library(bitexact_codec
+  bits/bit_reader.cpp
+  bits/diagnostics.cpp
+  bits/nal.cpp
+  cabac/encoder.cpp
+  coder/sei.cpp
+  picture/hash.cpp
+  picture/output.cpp
+  picture/picture.cpp
+  stream.cpp)
+add_library(bitexact::codec ALIAS bitexact_codec)
+target_include_directories(bitexact_codec PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
+
+bitexact_tests(
+  bits/nal_test.cpp)

@@ -1,0 +1,77 @@
+// NAL units, their emulation prevention, and the byte stream format (Annex B of both standards).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <iosfwd>
+#include <span>
+#include <vector>
+
+#include "codec/bits/limits.h"
+
+namespace bitexact {
+
+using Bytes = std::vector<uint8_t>;
+
+// The zero bytes around a NAL unit in a byte stream, kept so that a stream can be written as it was read.
+struct Framing {
+  size_t zeros_before = 3;  // all those before the start code's 0x01: 2 or more
+  size_t zeros_after = 0;   // only at the end of the stream
+
+  bool operator==(const Framing&) const = default;
+};
+
+struct NalUnit {
+  Bytes bytes;  // header and payload, with emulation prevention
+  Framing framing;
+
+  bool operator==(const NalUnit&) const = default;
+};
+
+class NalSource {
+ public:
+  virtual ~NalSource() = default;
+  // False at the end of the stream.
+  virtual bool next(NalUnit& nal) = 0;
+};
+
+using NalSink = std::function<void(const NalUnit&)>;
+
+// A NAL unit, header included, without its emulation prevention bytes.
+struct Rbsp {
+  // Throws on a byte sequence that no NAL unit may hold.
+  void assign(std::span<const uint8_t> nal_bytes);
+  // Where the byte at `offset` stands in the NAL unit.
+  size_t escaped_offset(size_t offset) const;
+
+  Bytes bytes;
+  std::vector<size_t> escapes;  // the offsets in `bytes` that an emulation prevention byte stood before
+};
+
+// Appends `rbsp` to `out` with emulation prevention. `out` must not end in a zero byte.
+void append_escaped(Bytes& out, std::span<const uint8_t> rbsp);
+
+// B.2. Holds one NAL unit at a time, so it serves for pipes and streams of any length.
+class ByteStreamReader final : public NalSource {
+ public:
+  explicit ByteStreamReader(std::istream& input, const Limits& limits = {})
+      : input_(input), most_bytes_(limits.nal_unit_bytes) {}
+  bool next(NalUnit& nal) override;
+
+ private:
+  bool fill();
+  void find_first_start_code();
+
+  std::istream& input_;
+  size_t most_bytes_;
+  Bytes buffer_;
+  size_t offset_ = 0;
+  size_t zeros_before_ = 0;  // of the start code that was read last; 0 before the first
+  bool ended_ = false;
+};
+
+// B.1
+void write_byte_stream_nal_unit(std::ostream& output, const NalUnit& nal);
+
+}  // namespace bitexact

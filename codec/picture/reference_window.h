@@ -1,0 +1,29 @@
+// Inter prediction reads past the edges of a reference picture, where both standards repeat the edge samples.
+#pragma once
+
+#include <algorithm>
+
+#include "codec/bits/math.h"
+#include "codec/picture/picture.h"
+
+namespace bitexact {
+
+// The samples of `area`: in place where it lies inside `plane`, else as a copy in `scratch`.
+template <class Sample>
+Plane<const Sample> reference_window(const Plane<const Sample>& plane, const Rect& area, Sample* scratch) {
+  if (area.x >= 0 && area.y >= 0 && area.x + area.width <= plane.width &&
+      area.y + area.height <= plane.height)
+    return plane.window(area);
+  const int left = clip3(0, area.width, -area.x);
+  const int right = clip3(left, area.width, plane.width - area.x);
+  for (int y = 0; y < area.height; ++y) {
+    const Sample* from = plane.row(clip3(0, plane.height - 1, area.y + y));
+    Sample* to = scratch + y * area.width;
+    std::fill(to, to + left, from[0]);
+    if (right > left) std::copy(from + area.x + left, from + area.x + right, to + left);
+    std::fill(to + right, to + area.width, from[plane.width - 1]);
+  }
+  return {scratch, area.width, area.width, area.height};
+}
+
+}  // namespace bitexact

@@ -1,0 +1,44 @@
+// The library's front door: what can be done with a byte stream of either standard.
+// Each function throws an Error whose message says where in the stream it arose.
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "codec/bits/element.h"
+#include "codec/bits/error.h"
+#include "codec/bits/limits.h"
+#include "codec/picture/output.h"
+
+namespace bitexact {
+
+enum class Codec { h264, hevc };
+
+// "h264" or "hevc", and back.
+const char* codec_name(Codec codec);
+std::optional<Codec> codec_named(std::string_view name);
+// ".264" or ".265"
+const char* codec_extension(Codec codec);
+
+struct StreamOptions {
+  bool strict = false;                           // harmless lapses are errors too
+  std::function<void(const std::string&)> warn;  // gets each kind of lapse once; may be empty
+  Limits limits;
+};
+
+// Finds the standard from the content, reading as far as the first sequence parameter set.
+Codec detect_codec(std::istream& input);
+
+// Checks the stream, its picture hashes included, and gives its pictures in output order.
+void decode(std::istream& input, const StreamOptions& options, const PictureSink& sink);
+
+// Shows `observer` every syntax element, without decoding.
+void trace(std::istream& input, const StreamOptions& options, Observer& observer);
+
+// Reads the stream into records and writes them again.
+void recode(std::istream& input, const StreamOptions& options, std::ostream& output);
+
+}  // namespace bitexact

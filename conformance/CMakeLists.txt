@@ -1,0 +1,4 @@
+add_library(bitexact_conformance)
+target_link_libraries(bitexact_conformance PUBLIC bitexact_codec)
+
+add_subdirectory(generate)

@@ -1,0 +1,3 @@
+target_sources(bitexact_conformance PRIVATE
+  choices.cpp
+  generate.cpp)

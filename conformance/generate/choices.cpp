@@ -1,0 +1,50 @@
+#include "conformance/generate/choices.h"
+
+#include <algorithm>
+
+namespace bitexact {
+namespace {
+
+int64_t nearest_in(const Range& range, int64_t value) {
+  return std::max(range.min, std::min(range.max, value));
+}
+
+}  // namespace
+
+void Choices::keep(std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names)
+    set(name, [](const Name&, const Range&, int64_t planned) { return planned; });
+}
+
+void Choices::within(std::string_view name, int64_t low, int64_t high) {
+  set(name, [this, low, high](const Name&, const Range& range, int64_t) {
+    return any({nearest_in(range, low), nearest_in(range, high)});
+  });
+}
+
+void Choices::chance(std::string_view name, int percent) {
+  set(name, [this, percent](const Name&, const Range& range, int64_t) {
+    return nearest_in(range, random_.chance(percent));
+  });
+}
+
+void Choices::small(std::string_view name, int bits, int wild) {
+  set(name, [this, bits, wild](const Name&, const Range& range, int64_t) {
+    if (random_.between(0, 999) < wild) return any(range);
+    const int64_t most = (int64_t{1} << random_.between(0, bits)) - 1;
+    return random_.between(nearest_in(range, -most), nearest_in(range, most));
+  });
+}
+
+int64_t Choices::choose(const Name& name, const Range& range, int64_t planned) {
+  const auto rule = rules_.find(name.text);
+  return rule == rules_.end() ? any(range) : rule->second(name, range, planned);
+}
+
+int64_t Choices::any(const Range& range) {
+  if (range.min >= range.max) return range.min;
+  if (range.max - range.min > 7 && random_.chance(20)) return random_.chance(50) ? range.min : range.max;
+  return random_.between(range.min, range.max);
+}
+
+}  // namespace bitexact

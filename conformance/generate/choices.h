@@ -1,0 +1,41 @@
+// How the generator draws each syntax element. The syntax gives the legal range; a rule, set by the element's
+// name, says where in it the value falls. Without a rule, any value may come, and both ends come often.
+#pragma once
+
+#include <functional>
+#include <initializer_list>
+#include <string_view>
+#include <unordered_map>
+
+#include "codec/bits/element.h"
+#include "conformance/generate/random.h"
+
+namespace bitexact {
+
+// Names must outlive this object, as string literals do.
+class Choices final : public Chooser {
+ public:
+  using Rule = std::function<int64_t(const Name& name, const Range& range, int64_t planned)>;
+
+  explicit Choices(Random& random) : random_(random) {}
+
+  // The value that the plan put in the record stays. If it is illegal, drawing throws.
+  void keep(std::initializer_list<std::string_view> names);
+  // The next four give way to the legal range.
+  void prefer(std::string_view name, int64_t value) { within(name, value, value); }
+  void within(std::string_view name, int64_t low, int64_t high);
+  void chance(std::string_view name, int percent);
+  // Magnitudes below 2^bits, each length as likely as the next; `wild` times in 1000, any value.
+  void small(std::string_view name, int bits, int wild = 0);
+  void set(std::string_view name, Rule rule) { rules_[name] = std::move(rule); }
+
+  int64_t choose(const Name& name, const Range& range, int64_t planned) override;
+  // The draw for an element without a rule.
+  int64_t any(const Range& range);
+
+ private:
+  Random& random_;
+  std::unordered_map<std::string_view, Rule> rules_;
+};
+
+}  // namespace bitexact

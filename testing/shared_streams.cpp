@@ -1,0 +1,39 @@
+#include "testing/shared_streams.h"
+
+#include <fmt/core.h>
+
+#include <fstream>
+#include <sstream>
+#include <stdexcept>
+
+namespace bitexact::testing {
+
+void report_skip(std::string_view reason) { fmt::print("SKIPPED: {}\n", reason); }
+
+std::vector<SharedStream> shared_streams(std::string_view folder, std::string_view extension) {
+  const auto root = std::filesystem::path(BITEXACT_SOURCE_DIR) / ".." / "shared" / "streams" / folder;
+  std::ifstream index(root / "index.tsv");
+  if (!index) {
+    report_skip(fmt::format("{} is absent", root.string()));
+    return {};
+  }
+  std::vector<SharedStream> streams;
+  for (std::string line; std::getline(index, line);) {
+    std::string name;
+    std::string md5;
+    std::istringstream(line) >> name >> md5;
+    if (name.ends_with(extension)) streams.push_back({root / name, md5});
+  }
+  if (streams.empty()) throw std::runtime_error(root.string() + " lists no stream");
+  return streams;
+}
+
+std::string file_contents(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error("cannot open " + path.string());
+  std::ostringstream contents;
+  contents << file.rdbuf();
+  return std::move(contents).str();
+}
+
+}  // namespace bitexact::testing
