@@ -7,6 +7,8 @@ add_library(bitexact_codec
   picture/hash.cpp
   picture/output.cpp
   picture/picture.cpp
+  picture/pixel_format.cpp
+  picture/y4m.cpp
   stream.cpp)
 add_library(bitexact::codec ALIAS bitexact_codec)
 target_include_directories(bitexact_codec PUBLIC ${PROJECT_SOURCE_DIR})

@@ -32,10 +32,10 @@ struct PictureFormat {
   // Whether samples take two bytes, in memory and in the output. The planes of a picture never differ in
   // this.
   bool wide() const { return bit_depth_luma > 8 || (planes() > 1 && bit_depth_chroma > 8); }
-  // The part of plane `cIdx` that goes with an area of luma samples.
+  // The part of plane `cIdx` that goes with an area of luma samples. An odd size is rounded up.
   Rect in_plane(int cIdx, const Rect& luma) const {
-    return {luma.x >> shift_x(cIdx), luma.y >> shift_y(cIdx), luma.width >> shift_x(cIdx),
-            luma.height >> shift_y(cIdx)};
+    return {luma.x >> shift_x(cIdx), luma.y >> shift_y(cIdx), (luma.width + shift_x(cIdx)) >> shift_x(cIdx),
+            (luma.height + shift_y(cIdx)) >> shift_y(cIdx)};
   }
   Rect area() const { return {0, 0, width, height}; }
   // "4:2:0" and so on.

@@ -1,0 +1,59 @@
+// A command of the program: one file that declares its arguments and runs it, and a row in main.cpp.
+#pragma once
+
+#include <charconv>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "codec/stream.h"
+
+namespace bitexact::cli {
+
+enum class Occurs { optional, once, repeated };
+
+// Keeps the parser, and the time that it takes to compile, out of the commands' files.
+// A name such as "-o,--output" makes an option, and one without a dash a positional argument.
+class Arguments {
+ public:
+  // May throw a usage error, which gets the argument's name before it.
+  using Setter = std::function<void(const std::string&)>;
+
+  virtual ~Arguments() = default;
+  virtual void flag(const char* name, bool& value, const char* help) = 0;
+  virtual void add(const char* name, const char* placeholder, Occurs occurs, const Setter& set,
+                   const char* help) = 0;
+
+  void text(const char* name, const char* placeholder, Occurs occurs, std::string& value, const char* help);
+  void list(const char* name, const char* placeholder, std::vector<std::string>& values, const char* help);
+  void codec(Occurs occurs, std::optional<Codec>& value, const char* help);
+
+  // In decimal only: a seed of 010 is ten.
+  template <class Number>
+  void number(const char* name, const char* placeholder, Occurs occurs, Number& value, Number least,
+              Number most, const char* help) {
+    const auto set = [&value, least, most](const std::string& word) {
+      const char* last = word.data() + word.size();
+      const auto [end, error] = std::from_chars(word.data(), last, value);
+      if (error != std::errc() || end != last || !(value >= least && value <= most))
+        usage_error("'{}' is not a number from {} to {}", word, least, most);
+    };
+    add(name, placeholder, occurs, set, help);
+  }
+};
+
+class Command {
+ public:
+  virtual ~Command() = default;
+  virtual void declare(Arguments& arguments) = 0;
+  // Returns the exit code, or throws an Error.
+  virtual int run() = 0;
+};
+
+std::unique_ptr<Command> decode_command();
+std::unique_ptr<Command> recode_command();
+std::unique_ptr<Command> trace_command();
+
+}  // namespace bitexact::cli

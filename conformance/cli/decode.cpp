@@ -1,0 +1,84 @@
+#include <strings.h>
+
+#include "codec/picture/hash.h"
+#include "codec/picture/pixel_format.h"
+#include "codec/picture/y4m.h"
+#include "conformance/cli/stream_command.h"
+#include "conformance/system/text.h"
+
+namespace bitexact::cli {
+namespace {
+
+void hash_picture(const OutputPicture& picture, Md5& md5) {
+  write_picture(picture, [&](auto row) { md5.update(row); });
+}
+
+std::string frame_line(const OutputPicture& picture, int64_t index) {
+  Md5 md5;
+  hash_picture(picture, md5);
+  return fmt::format("{}  frame {}, picture {}, POC {}, {}x{}\n", to_hex(md5.finish()), index,
+                     picture.decoding_order, picture.poc, picture.crop.width, picture.crop.height);
+}
+
+// Raw YUV or Y4M.
+class VideoFile {
+ public:
+  VideoFile(const Path& path, bool as_y4m)
+      : file_(path), as_y4m_(as_y4m || strcasecmp(path.extension().c_str(), ".y4m") == 0) {}
+
+  void write(const OutputPicture& picture) { as_y4m_ ? y4m_.write(picture) : write_picture(picture, sink_); }
+  void commit() { file_.commit(); }
+
+ private:
+  OutputFile file_;
+  bool as_y4m_;
+  ByteSink sink_ = [this](auto bytes) { file_.write(bytes); };
+  Y4mWriter y4m_{sink_};
+};
+
+class Decode final : public StreamCommand {
+  void declare_own(Arguments& arguments) override {
+    arguments.text("-o,--output", "OUT", Occurs::optional, output_path_,
+                   "Raw YUV, or Y4M if the name ends in .y4m; - is standard output");
+    arguments.flag("--y4m", y4m_, "Write Y4M whatever the output's name");
+    arguments.flag("--md5", md5_, "Print the MD5 of all output samples");
+    arguments.flag("--frame-md5", frame_md5_, "Print the MD5 of each output picture");
+    const auto set_format = [this](const std::string& name) {
+      format_ = pixel_format_named(name);
+      if (!format_) usage_error("'{}' is not a planar format such as gray, yuv420p or yuv422p10le", name);
+    };
+    arguments.add("--output-format", "F", Occurs::optional, set_format,
+                  "Pad monochrome or raise the depth to this format, by FFmpeg's name");
+  }
+
+  void process(InputFile& input, const StreamOptions& options) override {
+    if (y4m_ && output_path_.empty()) usage_error("--y4m needs --output");
+    if ((md5_ || frame_md5_) && (output_path_ == "-" || output_path_ == "/dev/stdout"))
+      usage_error("pictures and checksums cannot both go to standard output");
+    OutputFile results("-");
+    std::optional<VideoFile> video;
+    if (!output_path_.empty()) video.emplace(output_path_, y4m_);
+    Md5 md5;
+    int64_t count = 0;
+    decode(input.stream(), options, [&](const OutputPicture& decoded) {
+      const OutputPicture picture = format_ ? converted(decoded, *format_) : decoded;
+      if (video) video->write(picture);
+      if (md5_) hash_picture(picture, md5);
+      if (frame_md5_) results.write(frame_line(picture, count++));
+    });
+    if (video) video->commit();
+    if (md5_) results.write(fmt::format("{}  {}\n", to_hex(md5.finish()), one_line(input_path())));
+    results.commit();
+  }
+
+  bool y4m_ = false;
+  bool md5_ = false;
+  bool frame_md5_ = false;
+  std::optional<PixelFormat> format_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> decode_command() { return std::make_unique<Decode>(); }
+
+}  // namespace bitexact::cli

@@ -1,0 +1,162 @@
+#include "conformance/system/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <iterator>
+
+#include "codec/bits/error.h"
+
+namespace bitexact {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kBufferBytes = size_t{1} << 16;
+
+// Keeps clear of the standard descriptors, in case one of them is closed.
+Descriptor duplicate(int number) { return Descriptor(fcntl(number, F_DUPFD_CLOEXEC, 3)); }
+
+// The name that a finished file takes: links are followed, so that they stay links. Empty for what cannot be
+// replaced: a device, a pipe, or a name for an open descriptor, such as /dev/stdout.
+Path replaceable_path(Path path) {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(path, ignored);
+  if (status.type() != fs::file_type::regular && status.type() != fs::file_type::not_found) return {};
+  for (; fs::is_symlink(path, ignored); path = path.parent_path() / fs::read_symlink(path))
+    if (fs::canonical(path.parent_path(), ignored).string().starts_with("/proc/")) return {};
+  return path;
+}
+
+void make_temporary_folder(Path& path) {
+  const char* chosen = std::getenv("TMPDIR");
+  const Path parent = fs::absolute(chosen != nullptr && *chosen != '\0' ? chosen : "/tmp");
+  std::string name = parent / "bitexact-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) system_failure(parent.string(), "make a temporary folder");
+  path = name;
+}
+
+// At an interrupt, another thread may still add a file while we remove the others.
+void remove_folder(const Path& path) {
+  std::error_code error;
+  for (int attempt = 0; attempt < 10 && (attempt == 0 || error); ++attempt) fs::remove_all(path, error);
+}
+
+}  // namespace
+
+void system_failure(std::string_view name, const char* verb, int number) {
+  usage_error("{}: cannot {}: {}", name, verb, std::generic_category().message(number));
+}
+
+bool Descriptor::close() { return !is_open() || ::close(std::exchange(number_, -1)) == 0; }
+
+InputFile::InputFile(const Path& path)
+    : name_(path == "-" ? "standard input" : path.string()), buffer_(kBufferBytes) {
+  file_ = path == "-" ? duplicate(STDIN_FILENO) : Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file_.is_open()) system_failure(name_, "read");
+  stream_.exceptions(std::ios::badbit);  // lets our own errors through
+}
+
+std::span<uint8_t> InputFile::read(std::span<uint8_t> bytes) {
+  return bytes.first(
+      sgetn(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(bytes.size())));
+}
+
+bool InputFile::is_at(const Path& output) const {
+  struct stat ours {};
+  struct stat theirs {};
+  const int found = output == "-" ? fstat(STDOUT_FILENO, &theirs) : stat(output.c_str(), &theirs);
+  return found == 0 && fstat(file_.get(), &ours) == 0 && S_ISREG(ours.st_mode) &&
+         ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+}
+
+InputFile::int_type InputFile::underflow() {
+  ssize_t count = 0;
+  while ((count = ::read(file_.get(), buffer_.data(), buffer_.size())) < 0)
+    if (errno != EINTR) system_failure(name_, "read");
+  setg(buffer_.data(), buffer_.data(), buffer_.data() + count);
+  return count == 0 ? traits_type::eof() : traits_type::to_int_type(buffer_.front());
+}
+
+OutputFile::OutputFile(const Path& path)
+    : name_(path == "-" ? "standard output" : path.string()),
+      final_path_(path == "-" ? Path() : replaceable_path(path)),
+      buffer_(kBufferBytes) {
+  if (path == "-")
+    file_ = duplicate(STDOUT_FILENO);
+  else if (final_path_.empty())
+    file_ = Descriptor(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+  else
+    open_temporary();
+  if (!file_.is_open()) system_failure(name_, "write");
+  setp(buffer_.data(), buffer_.data() + buffer_.size());
+  stream_.exceptions(std::ios::badbit);
+}
+
+// What was written in place before an error is part of the story of that error, so it goes out.
+OutputFile::~OutputFile() {
+  if (!temporary_) drain();
+}
+
+void OutputFile::open_temporary() {
+  struct stat earlier {};
+  const bool replaces = stat(final_path_.c_str(), &earlier) == 0;
+  if (replaces && access(final_path_.c_str(), W_OK) != 0) system_failure(name_, "write");
+  const auto create = [&] {
+    static std::atomic<int> serial;
+    while (!file_.is_open()) {
+      temporary_path_ = final_path_.parent_path() / fmt::format(".bitexact-{}-{}.part", getpid(), serial++);
+      file_ = Descriptor(open(temporary_path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+      if (!file_.is_open() && errno != EEXIST) system_failure(name_, "write");
+    }
+  };
+  temporary_.emplace(create, [this] { unlink(temporary_path_.c_str()); });
+  if (replaces) fchmod(file_.get(), earlier.st_mode & 0777);
+}
+
+// Empties the buffer, and returns the number of the error, or 0.
+int OutputFile::drain() {
+  std::span<const char> rest(pbase(), pptr());
+  setp(pbase(), epptr());
+  while (!rest.empty()) {
+    const ssize_t count = ::write(file_.get(), rest.data(), rest.size());
+    if (count >= 0)
+      rest = rest.subspan(count);
+    else if (errno != EINTR)
+      return errno;
+  }
+  return 0;
+}
+
+void OutputFile::flush() {
+  if (const int error = drain()) system_failure(name_, "write", error);
+}
+
+OutputFile::int_type OutputFile::overflow(int_type next) {
+  flush();
+  return next == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(next));
+}
+
+void OutputFile::commit() {
+  flush();
+  if (!file_.close() || (temporary_ && rename(temporary_path_.c_str(), final_path_.c_str()) != 0))
+    system_failure(name_, "write");
+}
+
+TemporaryFolder::TemporaryFolder()
+    : cleanup_([this] { make_temporary_folder(path_); }, [this] { remove_folder(path_); }) {}
+
+std::string read_file(const Path& path) {
+  InputFile file(path);
+  return {std::istreambuf_iterator<char>(file.stream()), {}};
+}
+
+void write_file(const Path& path, std::string_view contents) {
+  OutputFile file(path);
+  file.write(contents);
+  file.commit();
+}
+
+}  // namespace bitexact
