@@ -4,6 +4,7 @@ add_library(bitexact_codec
   bits/nal.cpp
   cabac/encoder.cpp
   coder/sei.cpp
+  coder/video_signal.cpp
   picture/hash.cpp
   picture/output.cpp
   picture/picture.cpp

@@ -32,6 +32,17 @@ class HeaderCoder {
     assign(name, value, code(name, kSe, value, range));
   }
 
+  // For an element whose `legal` range is harmless to overstep, as far as `usable`.
+  void u(const Name& name, int bits, int& value, const Range& legal, const Range& usable) {
+    u(name, bits, value, legal);
+    diagnostics().check(name, value, usable);
+  }
+  template <class T>
+  void ue(const Name& name, T& value, const Range& legal, const Range& usable) {
+    ue(name, value, legal);
+    diagnostics().check(name, value, usable);
+  }
+
   // The value of an element that is absent.
   template <class T, class V>
   void infer(T& value, const V& inferred) {
