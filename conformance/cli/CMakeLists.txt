@@ -3,10 +3,12 @@ find_package(CLI11 REQUIRED)
 add_executable(bitexact
   command.cpp
   decode.cpp
+  generate.cpp
   main.cpp
   recode.cpp
   stream_command.cpp
-  trace.cpp)
+  trace.cpp
+  verify.cpp)
 target_link_libraries(bitexact PRIVATE bitexact_conformance CLI11::CLI11)
 set_target_properties(bitexact PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Optimising CLI11 would double the time that it takes to compile, for no gain.

@@ -53,7 +53,9 @@ class Command {
 };
 
 std::unique_ptr<Command> decode_command();
+std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> recode_command();
 std::unique_ptr<Command> trace_command();
+std::unique_ptr<Command> verify_command();
 
 }  // namespace bitexact::cli

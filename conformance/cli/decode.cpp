@@ -1,5 +1,3 @@
-#include <strings.h>
-
 #include "codec/picture/hash.h"
 #include "codec/picture/pixel_format.h"
 #include "codec/picture/y4m.h"
@@ -24,7 +22,7 @@ std::string frame_line(const OutputPicture& picture, int64_t index) {
 class VideoFile {
  public:
   VideoFile(const Path& path, bool as_y4m)
-      : file_(path), as_y4m_(as_y4m || strcasecmp(path.extension().c_str(), ".y4m") == 0) {}
+      : file_(path), as_y4m_(as_y4m || lower_case(path.extension()) == ".y4m") {}
 
   void write(const OutputPicture& picture) { as_y4m_ ? y4m_.write(picture) : write_picture(picture, sink_); }
   void commit() { file_.commit(); }

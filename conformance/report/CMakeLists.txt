@@ -1,2 +1,3 @@
 target_sources(bitexact_conformance PRIVATE
+  console.cpp
   trace.cpp)

@@ -1,18 +1,98 @@
 #include "conformance/system/text.h"
 
-#include <fmt/core.h>
+#include <iconv.h>
 
+#include <algorithm>
+#include <bit>
 #include <cstdio>
 
+#include "codec/bits/error.h"
+
 namespace bitexact {
+namespace {
+
+using namespace std::string_view_literals;
+
+// The bytes of the printable UTF-8 character that starts `text`, or 0.
+size_t printable_length(std::string_view text) {
+  const auto lead = static_cast<uint8_t>(text.front());
+  const size_t length = std::countl_one(lead);
+  if (length == 0) return lead >= 0x20 && lead != 0x7f ? 1 : 0;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  uint32_t code = lead & (0x7fU >> length);
+  for (const uint8_t byte : text.substr(1, length - 1)) {
+    if (byte >> 6 != 2) return 0;
+    code = code << 6 | (byte & 0x3f);
+  }
+  constexpr uint32_t kLeast[] = {0, 0, 0xa0, 0x800, 0x10000};
+  const bool surrogate = code >= 0xd800 && code <= 0xdfff;
+  return code >= kLeast[length] && code <= 0x10ffff && !surrogate ? length : 0;
+}
+
+// Without a mark, the zero bytes tell: each of our formats starts with an ASCII character.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.size() < 4) return nullptr;
+  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
+  if (bytes.substr(2, 2) == "\0\0"sv) return "UTF-32LE";
+  if (bytes.starts_with("\xfe\xff") || bytes[0] == 0) return "UTF-16BE";
+  if (bytes.starts_with("\xff\xfe") || bytes[1] == 0) return "UTF-16LE";
+  return nullptr;
+}
+
+std::string to_utf8(std::string bytes, const char* encoding, const Path& path) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<intptr_t>(converter) == -1) system_failure(path.string(), "convert to UTF-8");
+  std::string text(2 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  size_t from_left = bytes.size();
+  size_t to_left = text.size();
+  iconv(converter, &from, &from_left, &to, &to_left);
+  iconv_close(converter);
+  if (from_left > 0)
+    usage_error("{}: not text in UTF-8 or {}, at byte {}", path.string(), encoding, bytes.size() - from_left);
+  text.resize(text.size() - to_left);
+  return text;
+}
+
+}  // namespace
 
 std::string one_line(std::string_view text) {
   std::string line;
-  for (const unsigned char c : text)
-    line += c < 0x20 || c == 0x7f ? fmt::format("\\x{:02x}", c) : std::string(1, static_cast<char>(c));
+  while (!text.empty()) {
+    const size_t length = printable_length(text);
+    if (length > 0)
+      line += text.substr(0, length);
+    else
+      line += fmt::format("\\x{:02x}", static_cast<uint8_t>(text.front()));
+    text.remove_prefix(std::max<size_t>(length, 1));
+  }
   return line;
 }
 
 void print_message(std::string_view message) { std::fputs((one_line(message) + '\n').c_str(), stderr); }
+
+std::string lower_case(std::string text) {
+  for (char& c : text)
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  return text;
+}
+
+std::string joined(const std::vector<std::string>& words, std::string_view separator) {
+  std::string text;
+  for (size_t i = 0; i < words.size(); ++i) text.append(i > 0 ? separator : "").append(words[i]);
+  return text;
+}
+
+std::string counted(int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string read_text_file(const Path& path) {
+  std::string text = read_file(path);
+  if (const char* encoding = wide_encoding(text)) text = to_utf8(text, encoding, path);
+  while (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
+  return text;
+}
 
 }  // namespace bitexact

@@ -1,0 +1,88 @@
+#include <limits>
+
+#include "conformance/cli/run_arguments.h"
+#include "conformance/report/console.h"
+#include "conformance/suite/generated.h"
+#include "conformance/system/lists.h"
+#include "conformance/system/text.h"
+
+namespace bitexact::cli {
+namespace {
+
+class Generate final : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    arguments.codec(Occurs::once, codec_, "The standard");
+    arguments.number("--seed", "N", Occurs::once, request_.seed, uint64_t{0},
+                     std::numeric_limits<uint64_t>::max(),
+                     "The first stream's seed; the next streams take the next seeds");
+    arguments.text("-o,--output", "FOLDER", Occurs::once, folder_, "A suite to start or to add to");
+    arguments.number("--count", "K", Occurs::optional, count_, 1, 1'000'000, "How many streams (default: 1)");
+    arguments.text("--profile", "P", Occurs::optional, request_.profile,
+                   "The profile (default: the seed picks one)");
+    arguments.list("--confirm", "NAME", confirming_,
+                   "Run this decoder, and name it in the suite where it gives our MD5");
+    declare_run_options(arguments, options_);
+  }
+
+  int run() override {
+    if (contains<std::string>(confirming_, kOwnDecoder))
+      usage_error("--confirm: our own decoder cannot confirm a vector");
+    const std::vector<Decoder> decoders = find_decoders(confirming_);
+    request_.codec = codec_.value();
+    std::vector<SuiteEntry> entries = generate_streams(request_, count_, folder_, options_.jobs);
+    const Path suite_file = Path(folder_) / kSuiteFile;
+    add_to_suite(suite_file, entries);
+    if (!decoders.empty()) {
+      confirm(entries, decoders);
+      add_to_suite(suite_file, entries);
+      return report_unconfirmed(entries);
+    }
+    OutputFile output("-");
+    for (const SuiteEntry& entry : entries)
+      output.write(one_line((Path(folder_) / entry.file).string()) + '\n');
+    output.commit();
+    return 0;
+  }
+
+ private:
+  void confirm(std::vector<SuiteEntry>& entries, const std::vector<Decoder>& decoders) const {
+    std::vector<Vector> vectors;
+    vectors.reserve(entries.size());
+    for (const SuiteEntry& entry : entries)
+      vectors.push_back({entry.file, Path(folder_) / entry.file, entry});
+    const Baseline none;
+    ConsoleReport report(decoders, none);
+    const Findings findings = run_checks(vectors, decoders, options_, report);
+    report.summary(findings);
+    if (!findings.obstacles.empty())
+      usage_error("some vectors were not checked, so no confirmation is recorded");
+    auto result = findings.results.begin();
+    for (SuiteEntry& entry : entries)
+      for (const Decoder& decoder : decoders)
+        if ((result++)->outcome.verdict == Verdict::pass)
+          entry.confirmed_by.push_back(
+              {decoder.name(), decoder.version.empty() ? "unknown" : decoder.version});
+  }
+
+  static int report_unconfirmed(const std::vector<SuiteEntry>& entries) {
+    std::vector<std::string> files;
+    for (const SuiteEntry& entry : entries)
+      if (entry.confirmed_by.empty()) files.push_back(entry.file);
+    if (!files.empty()) invalid("", "none of these decoders gives our MD5 for {}", joined(files));
+    return 0;
+  }
+
+  std::optional<Codec> codec_;
+  GenerateRequest request_;
+  std::string folder_;
+  int count_ = 1;
+  std::vector<std::string> confirming_;
+  RunOptions options_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> generate_command() { return std::make_unique<Generate>(); }
+
+}  // namespace bitexact::cli

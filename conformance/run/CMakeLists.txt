@@ -1,0 +1,8 @@
+target_sources(bitexact_conformance PRIVATE
+  baseline.cpp
+  check.cpp
+  command_template.cpp
+  compare.cpp
+  decoder.cpp
+  description.cpp
+  run.cpp)

@@ -1,0 +1,51 @@
+// A decoder as data: how to call it, what it cannot do, and how it lays its pictures out.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "conformance/suite/facts.h"
+
+namespace bitexact {
+
+// The defaults are the layout that the output MD5 covers.
+struct OutputLayout {
+  enum class TwoBytes {
+    if_any_plane_is_deep,  // deep: of more than 8 bits
+    if_this_plane_is_deep,
+    if_any_coded_depth_is_deep,  // even the unused chroma depth of monochrome
+  };
+
+  TwoBytes two_bytes = TwoBytes::if_any_plane_is_deep;
+  bool pads_monochrome = false;  // to 4:2:0; the values of the padding do not count
+};
+
+// What a decoder does with one standard. By default, everything.
+struct Support {
+  // Why a stream cannot be given to the decoder, or nothing. `features` are those that its suite lists.
+  std::string objection(const StreamFacts& facts, const std::vector<std::string>& features) const;
+
+  std::vector<int> bit_depths{8, 9, 10, 11, 12, 13, 14, 15, 16};
+  bool unequal_depths = true;
+  bool depth_changes = true;
+  std::vector<std::string> missing_features{};
+  OutputLayout layout{};
+};
+
+struct DecoderDescription {
+  std::string name;
+  std::vector<std::string> programs;   // the first that is found serves
+  std::vector<std::string> arguments;  // with {input}, {output} and {codec}
+  std::map<Codec, Support> codecs;
+  // The version is the word after the marker, in what the program prints when given these arguments.
+  std::vector<std::string> version_arguments{};
+  std::string version_marker{};
+  // Runs it in an empty folder, on files with short plain names. Otherwise it runs where the user is.
+  bool isolated = false;
+};
+
+// Several may share a name. They then stand in the order in which to try them.
+const std::vector<DecoderDescription>& shipped_descriptions();
+
+}  // namespace bitexact

@@ -1,0 +1,46 @@
+// What a run finds, apart from how it is shown.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "codec/bits/error.h"
+
+namespace bitexact {
+
+enum class Verdict { pass, mismatch, error, crash, timeout, unsupported };
+
+inline constexpr std::array kVerdictNames{"pass", "mismatch", "error", "crash", "timeout", "unsupported"};
+
+constexpr const char* verdict_name(Verdict verdict) { return kVerdictNames[static_cast<int>(verdict)]; }
+constexpr bool is_failure(Verdict verdict) {
+  return verdict != Verdict::pass && verdict != Verdict::unsupported;
+}
+
+struct Outcome {
+  Verdict verdict = Verdict::pass;
+  std::string detail;  // where to look, or why; empty for a pass
+};
+
+struct Result {
+  std::string decoder;
+  std::string vector;
+  Outcome outcome;
+};
+
+// A reason to give a vector no verdict. It is never the fault of the decoder under test.
+struct Obstacle {
+  std::string vector;
+  ErrorKind kind = ErrorKind::usage;
+  std::string message;
+};
+
+struct Findings {
+  std::vector<Result> results;  // by vector, then by decoder
+  std::vector<Obstacle> obstacles;
+};
+
+}  // namespace bitexact

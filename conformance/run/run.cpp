@@ -1,0 +1,59 @@
+#include "conformance/run/run.h"
+
+#include "conformance/run/check.h"
+
+namespace bitexact {
+namespace {
+
+void check_integrity(const Vector& vector) {
+  if (!vector.entry) return;
+  const std::string md5 = md5_of_file(vector.path);
+  if (md5 != vector.entry->stream_md5)
+    usage_error("{} is not the file that its suite lists: its MD5 is {}, expected {}", vector.path.string(),
+                md5, vector.entry->stream_md5);
+}
+
+StreamFacts expected_facts(const Vector& vector) {
+  if (vector.entry) return vector.entry->facts;
+  StreamFacts facts = examine_file(vector.path);
+  if (facts.pictures == 0) usage_error("the stream puts out no picture, so there is nothing to compare");
+  return facts;
+}
+
+Findings check_vector(const Vector& vector, const std::vector<Decoder>& decoders, double timeout_seconds) {
+  Findings findings;
+  try {
+    check_integrity(vector);
+    std::optional<StreamFacts> expected;
+    for (const Decoder& decoder : decoders) {
+      if (!decoder.is_own() && !expected) expected = expected_facts(vector);
+      const Outcome outcome = decoder.is_own() ? check_own_decoder(vector, timeout_seconds)
+                                               : check_program(decoder, vector, *expected, timeout_seconds);
+      findings.results.push_back({decoder.name(), vector.name, outcome});
+    }
+  } catch (const Error& error) {
+    findings.obstacles.push_back({vector.name, error.kind(), error.what()});
+  }
+  return findings;
+}
+
+}  // namespace
+
+Findings run_checks(const std::vector<Vector>& vectors, const std::vector<Decoder>& decoders,
+                    const RunOptions& options, RunListener& listener) {
+  std::vector<Findings> of_vector(vectors.size());
+  Findings all;
+  OrderedWork task;
+  task.count = vectors.size();
+  task.work = [&](size_t i) { of_vector[i] = check_vector(vectors[i], decoders, options.timeout_seconds); };
+  task.deliver = [&](size_t i) {
+    for (Result& result : of_vector[i].results) listener.result(all.results.emplace_back(std::move(result)));
+    for (Obstacle& obstacle : of_vector[i].obstacles)
+      listener.obstacle(all.obstacles.emplace_back(std::move(obstacle)));
+  };
+  task.progress = [&](size_t finished) { listener.progress(finished, vectors.size()); };
+  run_in_order(task, options.jobs);
+  return all;
+}
+
+}  // namespace bitexact

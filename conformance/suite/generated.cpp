@@ -1,0 +1,94 @@
+#include "conformance/suite/generated.h"
+
+#include <map>
+#include <sstream>
+
+#include "conformance/system/lists.h"
+#include "conformance/system/parallel.h"
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+using Listed = std::map<std::string, SuiteEntry>;  // by file
+
+void check_request(const GenerateRequest& first, size_t count) {
+  if (count > 0 && first.seed + (count - 1) < first.seed) usage_error("the last seed would be past 2^64 - 1");
+  const std::vector<std::string> profiles = generator_profiles(first.codec);
+  if (!first.profile.empty() && !contains(profiles, first.profile))
+    usage_error("{} has no profile '{}': there are {}", codec_name(first.codec), first.profile,
+                joined(profiles));
+}
+
+Listed listed_in(const Path& folder) {
+  Listed listed;
+  if (exists(folder / kSuiteFile))
+    for (const SuiteEntry& entry : read_suite(folder / kSuiteFile)) listed.emplace(entry.file, entry);
+  return listed;
+}
+
+void store(const GeneratedVector& vector, const Path& folder, const Listed& listed) {
+  const SuiteEntry& entry = vector.entry;
+  const Path path = folder / entry.file;
+  const auto earlier = listed.find(entry.file);
+  if (earlier != listed.end() && (earlier->second.stream_md5 != entry.stream_md5 ||
+                                  earlier->second.facts.output_md5 != entry.facts.output_md5))
+    usage_error("{}: the suite lists other checksums for this name: remove its entry, or use another folder",
+                path.string());
+  if (!exists(path))
+    write_file(path, vector.bytes);
+  else if (md5_of_file(path) != entry.stream_md5)
+    usage_error("{}: another file has this name: remove it, or use another folder", path.string());
+}
+
+}  // namespace
+
+GeneratedVector generate_vector(const GenerateRequest& request) {
+  const bool any_profile = request.profile.empty();
+  SuiteEntry entry;
+  entry.file = fmt::format("{}_{:04}{}", any_profile ? "seed" : request.profile, request.seed,
+                           codec_extension(request.codec));
+  entry.command = fmt::format("bitexact generate --codec {} --seed {}{}{} -o .", codec_name(request.codec),
+                              request.seed, any_profile ? "" : " --profile ", request.profile);
+  try {
+    GeneratedStream stream = generate(request);
+    std::istringstream input(stream.bytes);
+    StreamOptions options;
+    options.strict = true;
+    entry.facts = examine(input, request.codec, options);
+    entry.stream_md5 = md5_of(stream.bytes);
+    entry.features = stream.features;
+    entry.purpose = stream.purpose;
+    return {std::move(stream.bytes), entry};
+  } catch (const Error& error) {
+    throw Error(error.kind(), fmt::format("{}: {}", entry.file, error.what()));
+  }
+}
+
+std::vector<SuiteEntry> generate_streams(const GenerateRequest& first, size_t count, const Path& folder,
+                                         int jobs) {
+  check_request(first, count);
+  std::error_code error;
+  create_directories(folder, error);
+  if (error) system_failure(folder.string(), "make the folder", error.value());
+  const Listed listed = listed_in(folder);
+
+  std::vector<GeneratedVector> made(count);
+  std::vector<SuiteEntry> entries;
+  OrderedWork task;
+  task.count = count;
+  task.work = [&](size_t i) {
+    GenerateRequest request = first;
+    request.seed += i;
+    made[i] = generate_vector(request);
+  };
+  task.deliver = [&](size_t i) {
+    const GeneratedVector vector = std::move(made[i]);
+    store(vector, folder, listed);
+    entries.push_back(vector.entry);
+  };
+  run_in_order(task, jobs);
+  return entries;
+}
+
+}  // namespace bitexact

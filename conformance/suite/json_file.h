@@ -1,0 +1,48 @@
+// The JSON files that users keep: each names its format and version, and each fault in one is a usage error
+// that names the file, the place and the cause.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "conformance/system/files.h"
+
+namespace bitexact {
+
+using Json = nlohmann::ordered_json;
+
+struct JsonFormat {
+  const char* name;
+  int version;
+};
+
+// A document with nothing but its format and version.
+Json new_document(const JsonFormat& format);
+Json read_document(const Path& path, const JsonFormat& format);
+void write_document(const Path& path, const Json& document);
+
+// A value that knows where it stands. The document must outlive it.
+class JsonValue {
+ public:
+  JsonValue(const Json& document, const Path& path) : JsonValue(document, path.string(), "") {}
+
+  bool has(const char* key) const;
+  JsonValue operator[](const char* key) const;
+  std::vector<JsonValue> items() const;
+  std::string text() const;
+  int64_t integer(int64_t least, int64_t most) const;
+
+  // `fault` goes on from the value's name: "is not a codec".
+  [[noreturn]] void reject(std::string_view fault) const;
+
+ private:
+  JsonValue(const Json& value, std::string file, std::string place)
+      : value_(&value), file_(std::move(file)), place_(std::move(place)) {}
+
+  const Json* value_;
+  std::string file_;
+  std::string place_;  // "vectors[3].codec"
+};
+
+}  // namespace bitexact

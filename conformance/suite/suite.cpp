@@ -1,0 +1,137 @@
+#include "conformance/suite/suite.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+
+#include <map>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "conformance/suite/json_file.h"
+#include "conformance/system/lists.h"
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+constexpr JsonFormat kFormat{"bitexact-suite", 1};
+constexpr int kMostInt = std::numeric_limits<int>::max();
+
+std::string read_md5(const JsonValue& value) {
+  std::string digits = lower_case(value.text());
+  if (digits.size() != 32 || digits.find_first_not_of("0123456789abcdef") != std::string::npos)
+    value.reject("is not an MD5 of 32 hexadecimal digits");
+  return digits;
+}
+
+std::string read_file_name(const JsonValue& value) {
+  const std::string name = value.text();
+  const Path path = Path(name).lexically_normal();
+  if (name.empty() || name.find('\0') != std::string::npos || path.is_absolute() || *path.begin() == "..")
+    value.reject("is not a file inside the suite's folder");
+  return path;
+}
+
+PictureFormat read_format(const JsonValue& value) {
+  PictureFormat format;
+  format.width = static_cast<int>(value["width"].integer(1, kMostInt));
+  format.height = static_cast<int>(value["height"].integer(1, kMostInt));
+  format.bit_depth_luma = static_cast<int>(value["bit_depth_luma"].integer(8, 16));
+  format.bit_depth_chroma = static_cast<int>(value["bit_depth_chroma"].integer(8, 16));
+  const JsonValue chroma = value["chroma"];
+  for (format.chroma_format_idc = 0; format.chroma_format_idc <= 3; ++format.chroma_format_idc)
+    if (chroma.text() == format.chroma_name()) return format;
+  chroma.reject("is not 4:0:0, 4:2:0, 4:2:2 or 4:4:4");
+}
+
+SuiteEntry read_entry(const JsonValue& value) {
+  SuiteEntry entry;
+  entry.file = read_file_name(value["file"]);
+  entry.stream_md5 = read_md5(value["stream_md5"]);
+  StreamFacts& facts = entry.facts;
+  facts.output_md5 = read_md5(value["output_md5"]);
+  const std::optional<Codec> codec = codec_named(value["codec"].text());
+  if (!codec) value["codec"].reject("is neither h264 nor hevc");
+  facts.codec = *codec;
+  facts.pictures = value["pictures"].integer(0, kMostInt);
+  for (const JsonValue& format : value["formats"].items()) facts.formats.push_back(read_format(format));
+  facts.profile = value["profile"].text();
+  facts.level = value["level"].text();
+  for (const JsonValue& feature : value["features"].items()) entry.features.push_back(feature.text());
+  entry.purpose = value["purpose"].text();
+  entry.command = value["command"].text();
+  for (const JsonValue& item : value["confirmed_by"].items())
+    entry.confirmed_by.push_back({item["decoder"].text(), item["version"].text()});
+  return entry;
+}
+
+std::vector<SuiteEntry> read_entries(const Json& document, const Path& suite_file) {
+  std::vector<SuiteEntry> entries;
+  std::set<std::string> files;
+  for (const JsonValue& value : JsonValue(document, suite_file)["vectors"].items()) {
+    entries.push_back(read_entry(value));
+    if (!files.insert(entries.back().file).second) value["file"].reject("stands twice");
+  }
+  return entries;
+}
+
+Json unconfirmed_json(const SuiteEntry& entry) {
+  const StreamFacts& facts = entry.facts;
+  Json formats = Json::array();
+  for (const PictureFormat& format : facts.formats)
+    formats.push_back({{"width", format.width},
+                       {"height", format.height},
+                       {"chroma", format.chroma_name()},
+                       {"bit_depth_luma", format.bit_depth_luma},
+                       {"bit_depth_chroma", format.bit_depth_chroma}});
+  Json json;
+  json["file"] = entry.file;
+  json["purpose"] = entry.purpose;
+  json["codec"] = codec_name(facts.codec);
+  json["profile"] = facts.profile;
+  json["level"] = facts.level;
+  json["formats"] = formats;
+  json["pictures"] = facts.pictures;
+  json["features"] = entry.features;
+  json["stream_md5"] = entry.stream_md5;
+  json["output_md5"] = facts.output_md5;
+  json["command"] = entry.command;
+  json["confirmed_by"] = Json::array();
+  return json;
+}
+
+// Held until it is closed. Where the file system has no locks, we go on without.
+Descriptor lock_folder_of(const Path& file) {
+  Descriptor folder(open(absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+  flock(folder.get(), LOCK_EX);
+  return folder;
+}
+
+}  // namespace
+
+std::vector<SuiteEntry> read_suite(const Path& suite_file) {
+  return read_entries(read_document(suite_file, kFormat), suite_file);
+}
+
+void add_to_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries) {
+  const Descriptor lock = lock_folder_of(suite_file);
+  Json document = new_document(kFormat);
+  document["vectors"] = Json::array();
+  if (exists(suite_file)) document = read_document(suite_file, kFormat);
+  const std::vector<SuiteEntry> earlier = read_entries(document, suite_file);
+  std::map<std::string, size_t> index_of;
+  for (const SuiteEntry& entry : earlier) index_of.emplace(entry.file, index_of.size());
+
+  Json& vectors = document["vectors"];
+  for (const SuiteEntry& entry : entries) {
+    const size_t index = index_of.emplace(entry.file, vectors.size()).first->second;
+    if (index == vectors.size()) vectors.push_back(unconfirmed_json(entry));
+    const auto known = index < earlier.size() ? earlier[index].confirmed_by : std::vector<Confirmation>();
+    for (const Confirmation& by : entry.confirmed_by)
+      if (!contains(known, by))
+        vectors[index]["confirmed_by"].push_back({{"decoder", by.decoder}, {"version", by.version}});
+  }
+  write_document(suite_file, document);
+}
+
+}  // namespace bitexact

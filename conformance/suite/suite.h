@@ -1,0 +1,37 @@
+// A suite: a folder of streams, and the suite.json that says what each must decode to.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "conformance/suite/facts.h"
+
+namespace bitexact {
+
+inline constexpr const char* kSuiteFile = "suite.json";
+
+// A decoder that we did not write, which was run and gave the vector's output MD5.
+struct Confirmation {
+  bool operator==(const Confirmation&) const = default;
+
+  std::string decoder;
+  std::string version;
+};
+
+struct SuiteEntry {
+  std::string file;  // relative to the suite's folder
+  std::string stream_md5;
+  StreamFacts facts;
+  std::vector<std::string> features;
+  std::string purpose;
+  std::string command;  // makes the stream again
+  std::vector<Confirmation> confirmed_by;
+};
+
+std::vector<SuiteEntry> read_suite(const Path& suite_file);
+
+// Starts the file if there is none. An entry that stands there already only gains confirmations, and whatever
+// else the file holds stays. Several programs may do this at once.
+void add_to_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries);
+
+}  // namespace bitexact

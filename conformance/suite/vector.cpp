@@ -1,0 +1,112 @@
+#include "conformance/suite/vector.h"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool has_stream_extension(const Path& path) {
+  static const std::set<std::string> kExtensions{".264", ".h264", ".avc",  ".jsv", ".jvt", ".26l",
+                                                 ".265", ".h265", ".hevc", ".bit", ".bin"};
+  return kExtensions.contains(lower_case(path.extension()));
+}
+
+// Sorted. Hidden files and folders, such as .git and the ._ files of macOS, are left out.
+std::vector<Path> files_below(const Path& folder) {
+  std::vector<Path> files;
+  std::error_code error;
+  for (fs::recursive_directory_iterator at(folder, error), end; !error && at != end; at.increment(error)) {
+    if (at->path().filename().string().starts_with('.'))
+      at.disable_recursion_pending();
+    else if (!at->is_directory())
+      files.push_back(at->path());
+  }
+  if (error) system_failure(folder.string(), "search", error.value());
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+// `group` is the suite's folder as seen from the path that the user gave.
+void add_suite(const Path& suite_file, Path group, std::vector<Vector>& vectors) {
+  if (group.empty()) group = fs::canonical(fs::absolute(suite_file).parent_path()).filename();
+  for (const SuiteEntry& entry : read_suite(suite_file))
+    vectors.push_back(
+        {(group / entry.file).replace_extension(), suite_file.parent_path() / entry.file, entry});
+}
+
+void add_folder(const Path& folder, std::vector<Vector>& vectors) {
+  const std::vector<Path> files = files_below(folder);
+  const auto is_suite = [](const Path& file) { return file.filename() == kSuiteFile; };
+  const bool has_suite = std::any_of(files.begin(), files.end(), is_suite);
+  const size_t before = vectors.size();
+  for (const Path& file : files) {
+    const Path relative = file.lexically_relative(folder);
+    if (is_suite(file)) add_suite(file, relative.parent_path(), vectors);
+    if (!has_suite && has_stream_extension(file)) vectors.push_back({relative, file, {}});
+  }
+  if (vectors.size() == before) usage_error("{}: the folder holds no vector and no stream", folder.string());
+}
+
+void add_path(const Path& path, std::vector<Vector>& vectors) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (error) system_failure(path.string(), "read", error.value());
+  if (is_directory(status))
+    add_folder(path, vectors);
+  else if (!is_regular_file(status))
+    usage_error("{}: neither a file nor a folder", path.string());
+  else if (lower_case(path.extension()) == ".json")
+    add_suite(path, {}, vectors);
+  else
+    vectors.push_back({path.filename(), path, {}});
+}
+
+}  // namespace
+
+Path shipped_vectors() { return BITEXACT_VECTORS_DIR; }
+
+std::vector<Vector> find_vectors(const std::vector<Path>& paths) {
+  std::vector<Vector> found;
+  for (const Path& path : paths) add_path(path, found);
+
+  std::vector<Vector> vectors;
+  std::set<Path> files;
+  std::map<std::string, int> uses_of_name;
+  for (Vector& vector : found) {
+    if (!files.insert(fs::absolute(vector.path).lexically_normal()).second) continue;
+    ++uses_of_name[vector.name];
+    vectors.push_back(std::move(vector));
+  }
+  for (Vector& vector : vectors) {
+    vector.name = one_line(uses_of_name[vector.name] > 1 ? vector.path.string() : vector.name);
+    if (vector.path == "-") vector.path = "./-";  // a file, not standard input
+  }
+  return vectors;
+}
+
+bool Selection::takes_name(const std::string& name) const {
+  const std::string last = Path(name).filename();
+  return globs.empty() || std::any_of(globs.begin(), globs.end(), [&](const std::string& glob) {
+           return fnmatch(glob.c_str(), name.c_str(), 0) == 0 || fnmatch(glob.c_str(), last.c_str(), 0) == 0;
+         });
+}
+
+bool Selection::takes(const Vector& vector) const {
+  if (!takes_name(vector.name)) return false;
+  if (!codec) return true;
+  try {
+    return codec == (vector.entry ? vector.entry->facts.codec : codec_of_file(vector.path));
+  } catch (const Error&) {
+    return true;  // the run will say what is wrong with it
+  }
+}
+
+}  // namespace bitexact

@@ -1,0 +1,34 @@
+// Finds the streams that a run checks.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conformance/suite/suite.h"
+
+namespace bitexact {
+
+struct Vector {
+  std::string name;  // in results and baselines: "hevc/main_0007"
+  Path path;
+  std::optional<SuiteEntry> entry;  // without one, our decoder is the reference
+};
+
+// The folder of the vectors that come with bitexact.
+Path shipped_vectors();
+
+// Each path is a suite file, a stream, or a folder, which is searched for suites and, if it has none, for
+// streams. The order is fixed, each file comes once, and no two names are equal.
+std::vector<Vector> find_vectors(const std::vector<Path>& paths);
+
+struct Selection {
+  // A glob matches a whole name, or its part after the last slash.
+  bool takes_name(const std::string& name) const;
+  bool takes(const Vector& vector) const;
+
+  std::optional<Codec> codec;
+  std::vector<std::string> globs;  // if there are any, one must match
+};
+
+}  // namespace bitexact
