@@ -16,4 +16,5 @@ target_include_directories(bitexact_codec PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
 
 bitexact_tests(
-  bits/nal_test.cpp)
+  bits/nal_test.cpp
+  picture/y4m_test.cpp)

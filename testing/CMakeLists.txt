@@ -1,4 +1,10 @@
-add_executable(tests shared_streams.cpp)
+add_executable(fake_decoder fake_decoder.cpp)
+target_link_libraries(fake_decoder PRIVATE bitexact_codec)
+
+add_executable(tests sandbox.cpp shared_streams.cpp)
 target_link_libraries(tests PRIVATE bitexact_conformance Catch2::Catch2WithMain)
 target_compile_definitions(tests PRIVATE BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set_source_files_properties(sandbox.cpp PROPERTIES COMPILE_DEFINITIONS
+  "BITEXACT_PROGRAM_DIR=\"${PROJECT_BINARY_DIR}\";BITEXACT_FAKE_DECODER_DIR=\"${CMAKE_CURRENT_BINARY_DIR}\"")
+add_dependencies(tests bitexact fake_decoder)
 catch_discover_tests(tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")

@@ -26,6 +26,7 @@ struct SequenceInfo {
   Ratio frame_rate;
   Ratio sample_aspect;
   bool full_range = false;
+  bool gbr = false;  // the matrix coefficients are 0, so the planes hold G, B and R
 };
 
 struct OutputPicture {

@@ -6,3 +6,6 @@ target_sources(bitexact_conformance PRIVATE
   decoder.cpp
   description.cpp
   run.cpp)
+
+bitexact_tests(
+  command_template_test.cpp)

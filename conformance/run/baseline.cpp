@@ -25,7 +25,7 @@ Baseline Baseline::read(const Path& path) {
   Baseline baseline;
   for (const JsonValue& item : JsonValue(document, path)["known_failures"].items()) {
     const Key key{item["decoder"].text(), item["vector"].text()};
-    const Known known{read_failure(item["verdict"]), item.has("note") ? item["note"].text() : ""};
+    const Known known{read_failure(item["verdict"]), item.optional_text("note")};
     if (!baseline.known_.emplace(key, known).second) item["vector"].reject("stands twice for its decoder");
   }
   return baseline;

@@ -30,7 +30,8 @@ class Comparer {
     place_ = {frames_++, picture.decoding_order, picture.poc};
     const int64_t start = result_.expected_bytes;
     const PictureFormat& format = picture.picture->format();
-    for (int cIdx = 0; cIdx < format.planes(); ++cIdx) compare_plane(picture, cIdx);
+    const int first = layout_.gbr_as_rgb && picture.sequence.gbr && format.planes() == 3 ? 2 : 0;
+    for (int i = 0; i < format.planes(); ++i) compare_plane(picture, (first + i) % 3);
     if (format.planes() == 1 && layout_.pads_monochrome) skip_padding(picture);
     result_.last_picture_bytes = result_.expected_bytes - start;
     if (result_.expected_bytes <= result_.actual_bytes)

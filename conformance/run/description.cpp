@@ -54,7 +54,7 @@ DecoderDescription jm() {
   return {.name = "jm",
           .programs = {"ldecod", "ldecod.exe"},
           .arguments = split_words("-p InputFile={input} -p OutputFile={output} -p WriteUV=0 -p Silent=1"),
-          .codecs = {{Codec::h264, {}}},
+          .codecs = {{Codec::h264, {.layout = {.gbr_as_rgb = true}}}},
           .version_arguments = {"-v"},
           .version_marker = "JM ",
           .isolated = true};

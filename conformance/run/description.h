@@ -19,6 +19,7 @@ struct OutputLayout {
 
   TwoBytes two_bytes = TwoBytes::if_any_plane_is_deep;
   bool pads_monochrome = false;  // to 4:2:0; the values of the padding do not count
+  bool gbr_as_rgb = false;       // puts the third plane first where the VUI says that it is red
 };
 
 // What a decoder does with one standard. By default, everything.

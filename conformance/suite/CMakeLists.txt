@@ -9,3 +9,6 @@ target_sources(bitexact_conformance PRIVATE
 target_link_libraries(bitexact_conformance PRIVATE nlohmann_json::nlohmann_json)
 set_source_files_properties(vector.cpp TARGET_DIRECTORY bitexact_conformance PROPERTIES
   COMPILE_DEFINITIONS BITEXACT_VECTORS_DIR="${PROJECT_SOURCE_DIR}/vectors")
+
+bitexact_tests(
+  suite_test.cpp)

@@ -51,7 +51,7 @@ Json new_document(const JsonFormat& format) { return {{"format", format.name}, {
 Json read_document(const Path& path, const JsonFormat& format) {
   Json document = parse(path);
   const JsonValue root(document, path);
-  if (!root.has("format") || document["format"] != format.name)
+  if (!document.contains("format") || document["format"] != format.name)
     usage_error(R"({}: its "format" is not "{}")", path.string(), format.name);
   const int64_t version = root["version"].integer(0, std::numeric_limits<int>::max());
   if (version != format.version)
@@ -62,7 +62,7 @@ Json read_document(const Path& path, const JsonFormat& format) {
 
 void write_document(const Path& path, const Json& document) { write_file(path, document.dump(2) + '\n'); }
 
-bool JsonValue::has(const char* key) const { return value_->contains(key); }
+bool JsonValue::has(const char* key) const { return value_->contains(key) && !value_->at(key).is_null(); }
 
 JsonValue JsonValue::operator[](const char* key) const {
   if (!value_->is_object()) reject("is not an object");
@@ -81,6 +81,12 @@ std::vector<JsonValue> JsonValue::items() const {
 std::string JsonValue::text() const {
   if (!value_->is_string()) reject("is not a string");
   return value_->get<std::string>();
+}
+
+std::string JsonValue::optional_text(const char* key) const { return has(key) ? (*this)[key].text() : ""; }
+
+std::vector<JsonValue> JsonValue::optional_items(const char* key) const {
+  return has(key) ? (*this)[key].items() : std::vector<JsonValue>();
 }
 
 // Some tools write 8 as 8.0.

@@ -27,11 +27,13 @@ class JsonValue {
  public:
   JsonValue(const Json& document, const Path& path) : JsonValue(document, path.string(), "") {}
 
-  bool has(const char* key) const;
   JsonValue operator[](const char* key) const;
   std::vector<JsonValue> items() const;
   std::string text() const;
   int64_t integer(int64_t least, int64_t most) const;
+  // Both are empty if the key is absent or null.
+  std::string optional_text(const char* key) const;
+  std::vector<JsonValue> optional_items(const char* key) const;
 
   // `fault` goes on from the value's name: "is not a codec".
   [[noreturn]] void reject(std::string_view fault) const;
@@ -39,6 +41,7 @@ class JsonValue {
  private:
   JsonValue(const Json& value, std::string file, std::string place)
       : value_(&value), file_(std::move(file)), place_(std::move(place)) {}
+  bool has(const char* key) const;
 
   const Json* value_;
   std::string file_;

@@ -50,17 +50,17 @@ SuiteEntry read_entry(const JsonValue& value) {
   entry.stream_md5 = read_md5(value["stream_md5"]);
   StreamFacts& facts = entry.facts;
   facts.output_md5 = read_md5(value["output_md5"]);
-  const std::optional<Codec> codec = codec_named(value["codec"].text());
+  const std::optional<Codec> codec = codec_named(lower_case(value["codec"].text()));
   if (!codec) value["codec"].reject("is neither h264 nor hevc");
   facts.codec = *codec;
   facts.pictures = value["pictures"].integer(0, kMostInt);
   for (const JsonValue& format : value["formats"].items()) facts.formats.push_back(read_format(format));
-  facts.profile = value["profile"].text();
-  facts.level = value["level"].text();
-  for (const JsonValue& feature : value["features"].items()) entry.features.push_back(feature.text());
-  entry.purpose = value["purpose"].text();
-  entry.command = value["command"].text();
-  for (const JsonValue& item : value["confirmed_by"].items())
+  facts.profile = value.optional_text("profile");
+  facts.level = value.optional_text("level");
+  for (const JsonValue& feature : value.optional_items("features")) entry.features.push_back(feature.text());
+  entry.purpose = value.optional_text("purpose");
+  entry.command = value.optional_text("command");
+  for (const JsonValue& item : value.optional_items("confirmed_by"))
     entry.confirmed_by.push_back({item["decoder"].text(), item["version"].text()});
   return entry;
 }

@@ -1,0 +1,57 @@
+#include "testing/sandbox.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <catch2/catch.hpp>
+
+#include "conformance/system/process.h"
+#include "testing/shared_streams.h"
+
+namespace bitexact::testing {
+
+Sandbox::Sandbox() {
+  for (const char* name : {"work", "tmp"}) create_directory(root_.path() / name);
+}
+
+Ran Sandbox::run(const std::string& line) const {
+  const char* script = R"(PATH="$1:$2:$PATH"; export TMPDIR="$PWD/tmp"; exec >out 2>err; cd work; eval "$3")";
+  const ProcessResult process =
+      run_process({"/bin/sh",
+                   {"-c", script, "sh", BITEXACT_PROGRAM_DIR, BITEXACT_FAKE_DECODER_DIR, line},
+                   root_.path(),
+                   600});
+  REQUIRE(process.ending == ProcessResult::Ending::exit);
+  return {process.code, read_file(root_.path() / "out"), read_file(root_.path() / "err")};
+}
+
+std::string Sandbox::succeed(const std::string& line) const {
+  const Ran ran = run(line);
+  CAPTURE(line, ran.out, ran.err);
+  REQUIRE(ran.code == 0);
+  return ran.out;
+}
+
+void Sandbox::refuse(const std::string& line, int code, const std::string& words) const {
+  const Ran ran = run(line);
+  CAPTURE(line, ran.out, ran.err);
+  CHECK(ran.code == code);
+  CHECK(std::count(ran.err.begin(), ran.err.end(), '\n') == 1);
+  CHECK_THAT(ran.err, Catch::Contains(words));
+}
+
+std::vector<std::string> Sandbox::files() const {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(*this / ""))
+    names.push_back(entry.path().filename());
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+bool installed(const std::string& program) {
+  if (!find_program(program).empty()) return true;
+  report_skip(fmt::format("{} is not installed", program));
+  return false;
+}
+
+}  // namespace bitexact::testing
