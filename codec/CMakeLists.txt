@@ -18,3 +18,5 @@ target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
 bitexact_tests(
   bits/nal_test.cpp
   picture/y4m_test.cpp)
+
+add_subdirectory(hevc)

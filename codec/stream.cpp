@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "codec/hevc/hevc.h"
 #include "codec/standard.h"
 
 namespace bitexact {
@@ -43,7 +44,10 @@ class DetectingSource final : public NalSource {
   std::optional<Codec> codec_;
 };
 
-const Standard& standard_of(Codec codec) { unsupported("{} streams are not supported", codec_name(codec)); }
+const Standard& standard_of(Codec codec) {
+  if (codec == Codec::hevc) return hevc::kStandard;
+  unsupported("{} streams are not supported", codec_name(codec));
+}
 
 template <class Operation, class Target>
 void run(std::istream& input, const StreamOptions& options, Operation Standard::*operation, Target&& target) {

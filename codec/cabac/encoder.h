@@ -8,6 +8,13 @@
 
 namespace bitexact {
 
+// How many cabac_zero_words bring a picture within the limit on bins for each byte: 7.4.3.10 in H.265,
+// 7.4.2.10 in H.264. `bytes` counts its VCL NAL units, and `raw_bits` its uncompressed samples.
+constexpr size_t cabac_zero_words_needed(int64_t bins, int64_t bytes, int64_t raw_bits) {
+  const int64_t least_bytes = (96 * bins - 3 * raw_bits + 1023) / 1024;
+  return least_bytes > bytes ? (least_bytes - bytes + 2) / 3 : 0;
+}
+
 class CabacEncoder {
  public:
   void start();

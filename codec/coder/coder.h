@@ -57,6 +57,16 @@ class CoderBase {
     self().element(
         name, value, kFlag, [&](bool v) __attribute__((always_inline)) { return self().bypass(v); });
   }
+  // A run of up to 32 such flags, the first in the highest bit.
+  void ae_bypass_flags(const Name& name, int count, uint32_t& flags) {
+    uint32_t coded = 0;
+    while (count-- > 0) {
+      bool flag = (flags >> count & 1) != 0;
+      ae_bypass_flag(name, flag);
+      coded = coded << 1 | uint32_t{flag};
+    }
+    flags = coded;
+  }
   // A 1 stops the engine before its last bit, which the syntax that follows must code.
   void ae_terminate_flag(const Name& name, bool& value, const Range& range = kFlag) {
     self().element(name, value, range, [&](bool v) { return self().terminate(v); });

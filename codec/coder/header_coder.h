@@ -43,6 +43,14 @@ class HeaderCoder {
     diagnostics().check(name, value, usable);
   }
 
+  // An element, in ue(v), that is the length of `list`.
+  template <class T>
+  void count(const Name& name, std::vector<T>& list, const Range& range) {
+    int64_t size = std::ssize(list);
+    ue(name, size, range);
+    list.resize(size);
+  }
+
   // The value of an element that is absent.
   template <class T, class V>
   void infer(T& value, const V& inferred) {

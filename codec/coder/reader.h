@@ -29,6 +29,13 @@ class BasicReader : public CoderBase<BasicReader<Observed>> {
     if (observed()) observer_->heading(structure, fields);
   }
 
+  [[gnu::always_inline]] void ae_bypass_flags(const Name& name, int count, uint32_t& flags) {
+    if (observed())
+      CoderBase<BasicReader>::ae_bypass_flags(name, count, flags);
+    else
+      flags = cabac_.bypass_bits(count);
+  }
+
   uint32_t bits(int count, uint32_t /*value*/) { return bits_.read(count); }
   uint32_t exp_golomb(uint32_t /*codeNum*/) { return bits_.read_exp_golomb(); }
   bool byte_aligned() const { return bits_.position() % 8 == 0; }

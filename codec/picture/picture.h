@@ -1,6 +1,7 @@
 // Pictures and their planes of samples.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -68,6 +69,12 @@ struct Plane {
   int width = 0;
   int height = 0;
 };
+
+// The two must have the same size.
+template <class Sample>
+void copy_samples(const Plane<const Sample>& from, const Plane<Sample>& to) {
+  for (int y = 0; y < from.height; ++y) std::copy_n(from.row(y), from.width, to.row(y));
+}
 
 // Rows start on cache lines, and a vector load that starts at any sample stays inside the allocation.
 class Picture {

@@ -1,0 +1,40 @@
+target_sources(bitexact_codec PRIVATE
+  decode/deblocking.cpp
+  decode/decoder.cpp
+  decode/dpb.cpp
+  decode/edges.cpp
+  decode/inter_prediction.cpp
+  decode/intra_prediction.cpp
+  decode/motion.cpp
+  decode/reconstruction.cpp
+  decode/references.cpp
+  decode/residual.cpp
+  decode/sao.cpp
+  decode/scaling_factors.cpp
+  hevc.cpp
+  syntax/contexts.cpp
+  syntax/ctu.cpp
+  syntax/hrd.cpp
+  syntax/observed_slice_reader.cpp
+  syntax/parser.cpp
+  syntax/picture_hash.cpp
+  syntax/picture_walk.cpp
+  syntax/pps.cpp
+  syntax/pred_weight_table.cpp
+  syntax/profile_tier_level.cpp
+  syntax/profiles.cpp
+  syntax/ref_pic_set.cpp
+  syntax/scaling_list.cpp
+  syntax/slice_header.cpp
+  syntax/slice_reader.cpp
+  syntax/sps.cpp
+  syntax/stream_writer.cpp
+  syntax/tiles.cpp
+  syntax/vps.cpp
+  syntax/vui.cpp)
+
+# The sample loops gain much from the vectoriser.
+set_source_files_properties(decode/inter_prediction.cpp decode/intra_prediction.cpp decode/residual.cpp decode/sao.cpp
+  TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+
+bitexact_tests(hevc_test.cpp)

@@ -1,0 +1,130 @@
+#include "codec/hevc/decode/reconstruction.h"
+
+#include "codec/hevc/decode/edges.h"
+#include "codec/hevc/decode/inter_prediction.h"
+#include "codec/hevc/decode/intra_prediction.h"
+#include "codec/hevc/decode/motion.h"
+#include "codec/hevc/decode/quantisation.h"
+#include "codec/hevc/decode/residual.h"
+
+namespace bitexact::hevc {
+namespace {
+
+class Reconstruction {
+ public:
+  Reconstruction(const SliceContext& s, const CodingTree& tree)
+      : s_(s), tree_(tree), samples_(s.picture.samples()), format_(samples_.format()), edges_(s) {}
+
+  void coding_unit(const CodingUnit& cu, int QpY) {
+    const Rect area = cu.area();
+    const bool unfiltered =
+        cu.cu_transquant_bypass_flag || (cu.pcm_flag && s_.sps.pcm_loop_filter_disabled_flag);
+    s_.picture.blocks.fill(area, {static_cast<int8_t>(QpY), cu.intra(), unfiltered});
+    if (unfiltered) s_.picture.ctbs[s_.place.CtbAddrInRs].has_unfiltered_blocks = true;
+    if (cu.intra())
+      store_motion(s_, area, {});
+    else
+      prediction_units(cu);
+    if (cu.rqt_root_cbf) {
+      qp_ = component_qps(s_, QpY, cu.chroma_qp_offset);
+      transform_tree(cu);
+    } else if (cu.pcm_flag) {
+      pcm_samples(cu);
+      edges_.intra_block(area);
+    } else {
+      edges_.inter_transform_block(area, false);
+    }
+  }
+
+ private:
+  // 8.5.2
+  void prediction_units(const CodingUnit& cu) {
+    for (int partIdx = 0; partIdx < cu.partitions(); ++partIdx) {
+      const Rect block = cu.partition(partIdx);
+      const Motion motion = derive_motion(s_, cu, partIdx);
+      edges_.prediction_block(block, motion);
+      store_motion(s_, block, motion);
+      for (int cIdx = 0; cIdx < format_.planes(); ++cIdx) predict_inter(s_, block, motion, cIdx);
+    }
+  }
+
+  // 8.4.1
+  void pcm_samples(const CodingUnit& cu) {
+    with_sample_type(format_, [&]<class Sample>(Sample) {
+      for (int cIdx = 0; cIdx < format_.planes(); ++cIdx) {
+        const Plane<Sample> to = samples_.plane<Sample>(cIdx).window(format_.in_plane(cIdx, cu.area()));
+        const int shift = s_.sps.BitDepth(cIdx) - s_.sps.PcmBitDepth(cIdx);
+        for (int y = 0; y < to.height; ++y)
+          for (int x = 0; x < to.width; ++x)
+            to.at(x, y) = static_cast<Sample>(tree_.pcm_samples[at_.pcm_sample++] << shift);
+      }
+    });
+  }
+
+  void transform_tree(const CodingUnit& cu) {
+    for (int pending = 1; pending > 0; --pending) {
+      const TransformNode& node = tree_.transform_nodes[at_.transform_node++];
+      if (node.split_transform_flag)
+        pending += 4;
+      else
+        transform_unit(cu, node);
+    }
+  }
+
+  void transform_unit(const CodingUnit& cu, const TransformNode& node) {
+    const Rect luma = transform_block(format_, cu, node, 0, 0);
+    if (cu.intra())
+      edges_.intra_block(luma);
+    else
+      edges_.inter_transform_block(luma, node.cbf_luma);
+    block(cu, node, 0, luma, node.cbf_luma);
+    if (!node.carries_chroma(format_.chroma_format_idc)) return;
+    for (int cIdx = 1; cIdx < 3; ++cIdx)
+      for (int tIdx = 0; tIdx < (format_.chroma_format_idc == 2 ? 2 : 1); ++tIdx)
+        block(cu, node, cIdx, transform_block(format_, cu, node, cIdx, tIdx),
+              node.cbf_chroma[cIdx - 1][tIdx]);
+  }
+
+  // 8.4.4.1 and 8.5.4
+  void block(const CodingUnit& cu, const TransformNode& node, int cIdx, const Rect& area, bool cbf) {
+    int predModeIntra = 0;
+    if (cu.intra()) {
+      predModeIntra = cu.intra_mode(cIdx, node.dx, node.dy, format_.chroma_format_idc);
+      predict_intra(s_, cIdx, area, predModeIntra, cu.cu_transquant_bypass_flag);
+    }
+    const int ResScaleVal = cIdx > 0 ? node.ResScaleVal[cIdx - 1] : 0;
+    if (!cbf && ResScaleVal == 0) return;
+    Residual& r = cIdx == 0 ? luma_residual_ : chroma_residual_;
+    if (cbf) {
+      const ResidualBlock& flags = tree_.residual_blocks[at_.residual_block++];
+      const auto levels = std::span(tree_.coefficients).subspan(at_.coefficient, flags.coefficients);
+      at_.coefficient += flags.coefficients;
+      decode_residual(s_, {cu, flags, levels, cIdx, floor_log2(area.width), qp_[cIdx], predModeIntra}, r);
+    } else {
+      std::fill_n(r.begin(), area.width * area.height, 0);
+    }
+    if (ResScaleVal != 0) predict_across_components(s_, ResScaleVal, area.width, luma_residual_, r);
+    add_residual(samples_, cIdx, area, r);
+  }
+
+  const SliceContext& s_;
+  const CodingTree& tree_;
+  Picture& samples_;
+  const PictureFormat format_;
+  EdgeMarker edges_;
+  TreeCursor at_;
+  std::array<int, 3> qp_{};
+  alignas(64) Residual luma_residual_;
+  alignas(64) Residual chroma_residual_;
+};
+
+}  // namespace
+
+int reconstruct(const SliceContext& s, const CodingTree& tree, int previous_QpY) {
+  Reconstruction reconstruction(s, tree);
+  QpPredictor qp(s, previous_QpY);
+  for (const CodingUnit& cu : tree.coding_units) reconstruction.coding_unit(cu, qp.next(cu));
+  return qp.last();
+}
+
+}  // namespace bitexact::hevc

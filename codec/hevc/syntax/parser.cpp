@@ -1,0 +1,230 @@
+#include "codec/hevc/syntax/parser.h"
+
+#include <array>
+#include <memory>
+
+#include "codec/coder/writer.h"
+#include "codec/hevc/syntax/profiles.h"
+#include "codec/hevc/syntax/slice_reader.h"
+
+namespace bitexact::hevc {
+namespace {
+
+using HeaderReader = Headers<ObservedReader>;
+
+// A repeated parameter set keeps its identity, so that what was derived from it stays valid.
+template <class ParameterSet>
+void store(std::shared_ptr<const ParameterSet>& slot, const ParameterSet& set) {
+  if (!slot || *slot != set) slot = std::make_shared<const ParameterSet>(set);
+}
+
+class Parser {
+ public:
+  Parser(Diagnostics& diagnostics, Listener& listener, Observer* observer)
+      : diagnostics_(diagnostics), listener_(listener), observer_(observer), walk_(diagnostics) {}
+
+  void run(NalSource& source) {
+    Location& where = diagnostics_.where;
+    for (NalUnit nal; source.next(nal);) {
+      if (unreadable_)
+        diagnostics_.lapse("", "a VPS or SEI NAL unit is skipped: {}",
+                           std::exchange(unreadable_, {})->what());
+      where = {where.nal + 1, where.picture};
+      nal_unit(nal);
+    }
+    if (unreadable_) throw Error(*unreadable_);
+    where.nal = -1;
+    walk_.check_complete();
+    if (where.picture < 0) invalid("", "the stream has no picture");
+    listener_.end_of_stream();
+  }
+
+ private:
+  void nal_unit(const NalUnit& nal) {
+    rbsp_.assign(nal.bytes);
+    HeaderReader c(BitReader(rbsp_.bytes), diagnostics_, observer_);
+    c.coder.heading("nal_unit", {{"index", diagnostics_.where.nal}, {"bytes", std::ssize(nal.bytes)}});
+    Envelope envelope{{}, nal.framing};
+    nal_unit_header(c, envelope.header);
+    if (envelope.header.nuh_layer_id > 0 || !payload(c, envelope)) listener_.other(envelope.header, nal);
+  }
+
+  // False for a NAL unit that has no record.
+  bool payload(HeaderReader& c, const Envelope& nal) {
+    switch (nal.header.nal_unit_type) {
+      case VPS_NUT: return video_parameter_set(c, nal);
+      case SPS_NUT: sequence_parameter_set(c, nal); return true;
+      case PPS_NUT: picture_parameter_set(c, nal); return true;
+      case PREFIX_SEI_NUT:
+      case SUFFIX_SEI_NUT: return sei(c, nal);
+      case AUD_NUT: access_unit_delimiter(c); return false;
+      default: break;
+    }
+    if (nal.header.is_slice_segment()) slice_segment(c, nal);
+    return nal.header.is_slice_segment();
+  }
+
+  // Decoding needs neither a VPS nor SEI, so a broken one is a lapse. At the very end of a stream it is an
+  // error, as the sign of a file that was cut short; hence the report waits for the next NAL unit.
+  template <class Syntax>
+  bool dispensable(Syntax syntax) {
+    try {
+      syntax();
+      return true;
+    } catch (const Error& error) {
+      if (diagnostics_.strict || error.kind() != ErrorKind::invalid) throw;
+      unreadable_ = error;
+      return false;
+    }
+  }
+
+  bool video_parameter_set(HeaderReader& c, const Envelope& nal) {
+    Vps vps;
+    if (!dispensable([&] { video_parameter_set_rbsp(c, vps); })) return false;
+    has_vps_[vps.vps_video_parameter_set_id] = true;
+    listener_.vps(nal, vps);
+    return true;
+  }
+
+  void sequence_parameter_set(HeaderReader& c, const Envelope& nal) {
+    Sps sps;
+    seq_parameter_set_rbsp(c, sps);
+    store(sps_[sps.sps_seq_parameter_set_id], sps);
+    listener_.sps(nal, sps);
+  }
+
+  void picture_parameter_set(HeaderReader& c, const Envelope& nal) {
+    Pps pps;
+    pic_parameter_set_rbsp(c, pps, widest_sps());
+    store(pps_[pps.pps_pic_parameter_set_id], pps);
+    listener_.pps(nal, pps);
+  }
+
+  // 7.3.2.5
+  static void access_unit_delimiter(HeaderReader& c) {
+    const Clause clause(c, "7.4.3.5");
+    int pic_type = 0;
+    c.u("pic_type", 3, pic_type, others_reserved({0, 2}));
+    rbsp_trailing_bits(c, Breach::lapse);
+  }
+
+  bool sei(HeaderReader& c, const Envelope& nal) {
+    std::vector<SeiMessage> messages;
+    std::vector<PictureHash> hashes;
+    const bool readable = dispensable([&] {
+      sei_rbsp(c, messages);
+      for (const SeiMessage& message : messages)
+        if (nal.header.nal_unit_type == SUFFIX_SEI_NUT && message.payloadType == kDecodedPictureHash)
+          hashes.push_back(picture_hash(message));
+    });
+    if (!readable) return false;
+    listener_.sei(nal, messages);
+    for (const PictureHash& hash : hashes) listener_.picture_hash(hash);
+    return true;
+  }
+
+  PictureHash picture_hash(const SeiMessage& message) {
+    if (!active_.sps) invalid("7.4.2.4.4", "a picture hash comes before any picture");
+    HeaderReader c(BitReader(message.payload), diagnostics_, observer_);
+    c.coder.heading("decoded_picture_hash", {{"payloadSize", std::ssize(message.payload)}});
+    PictureHash hash;
+    decoded_picture_hash(c, hash, active_.sps->chroma_format_idc);
+    return hash;
+  }
+
+  // 7.4.2.4.2
+  void activate(int pps_id) {
+    const std::shared_ptr<const Pps>& pps = pps_[pps_id];
+    if (!pps) invalid("7.4.2.4.2", "the slice refers to PPS {}, which has not been sent", pps_id);
+    const std::shared_ptr<const Sps>& sps = sps_[pps->pps_seq_parameter_set_id];
+    if (!sps)
+      invalid("7.4.2.4.2", "PPS {} refers to SPS {}, which has not been sent", pps_id,
+              pps->pps_seq_parameter_set_id);
+    if (sps == active_.sps && pps == active_.pps) return;
+    if (!walk_.complete()) invalid("7.4.2.4.2", "the parameter sets change within a picture");
+    if (!has_vps_[sps->sps_video_parameter_set_id])
+      diagnostics_.lapse("7.4.2.4.2", "the SPS refers to VPS {}, which has not been sent",
+                         sps->sps_video_parameter_set_id);
+    // Writing the PPS to nowhere checks its ranges against this SPS.
+    Headers<Writer> checker(diagnostics_);
+    Pps copy = *pps;
+    pic_parameter_set_rbsp(checker, copy, *sps);
+    check_profile_and_level(*sps, *pps, TileLayout(*sps, *pps), diagnostics_);
+    active_ = {sps, pps};
+  }
+
+  void slice_segment(HeaderReader& c, const Envelope& nal) {
+    SliceSegment segment{nal, {}, {}};
+    SliceSegmentHeader& h = segment.header;
+    slice_segment_header_start(c, segment);
+    if (h.first_slice_segment_in_pic_flag) {
+      walk_.check_complete();
+      ++diagnostics_.where.picture;
+    }
+    activate(h.slice_pic_parameter_set_id);
+    segment.active = active_;
+    slice_segment_header_rest(c, segment);
+    if (!h.first_slice_segment_in_pic_flag && !walk_.complete()) continue_picture(segment);
+    walk_.begin_segment(segment);
+    listener_.begin_slice_segment(segment);
+    if (observer_ != nullptr) return slice_segment_data(c.coder, h);
+    Reader reader(c.coder.bit_reader(), diagnostics_);
+    slice_segment_data(reader, h);
+  }
+
+  // 7.4.7.1
+  void continue_picture(SliceSegment& segment) const {
+    const SliceSegment& before = walk_.segment();
+    if (segment.header.dependent_slice_segment_flag) segment.header.slice = before.header.slice;
+    const PictureHeader& now = segment.header.slice.picture;
+    const PictureHeader& then = before.header.slice.picture;
+    if (segment.nal.header != before.nal.header || now != then)
+      invalid("7.4.7.1",
+              "the slice segments of a picture differ in its type, order count or reference picture set");
+    if (segment.header.no_output_of_prior_pics_flag != before.header.no_output_of_prior_pics_flag)
+      diagnostics_.lapse("7.4.7.1", "the slice segments of a picture differ in no_output_of_prior_pics_flag");
+  }
+
+  template <class SliceReader>
+  void slice_segment_data(SliceReader& reader, const SliceSegmentHeader& h) {
+    const std::vector<uint32_t>& offsets = h.entry_point_offset_minus1;
+    size_t subset_start = rbsp_.escaped_offset(reader.position() / 8);
+    size_t subsets = 0;
+    do {
+      if (read_coding_tree_unit(reader, walk_, ctu_)) {
+        const size_t end = rbsp_.escaped_offset(reader.position() / 8);
+        if (subsets < offsets.size() && offsets[subsets] != end - subset_start - 1)
+          invalid("7.4.7.1", "entry_point_offset_minus1[{}] is {}, but the subset has {} bytes", subsets,
+                  offsets[subsets], end - subset_start);
+        subset_start = end;
+        ++subsets;
+      }
+      listener_.coding_tree_unit(ctu_);
+    } while (!ctu_.end_of_slice_segment_flag);
+    diagnostics_.where.unit = -1;
+    if (subsets != offsets.size())
+      invalid("7.4.7.1", "num_entry_point_offsets is {}, but the data has {} subsets", offsets.size(),
+              subsets + 1);
+    listener_.end_slice_segment((rbsp_.bytes.size() - reader.position() / 8) / 2);
+  }
+
+  Diagnostics& diagnostics_;
+  Listener& listener_;
+  Observer* observer_;
+  std::array<bool, 16> has_vps_{};
+  std::array<std::shared_ptr<const Sps>, 16> sps_;
+  std::array<std::shared_ptr<const Pps>, 64> pps_;
+  ActiveParameterSets active_;
+  std::optional<Error> unreadable_;
+  Rbsp rbsp_;
+  PictureWalk walk_;
+  CodingTreeUnit ctu_;
+};
+
+}  // namespace
+
+void parse(NalSource& source, Diagnostics& diagnostics, Listener& listener, Observer* observer) {
+  Parser(diagnostics, listener, observer).run(source);
+}
+
+}  // namespace bitexact::hevc

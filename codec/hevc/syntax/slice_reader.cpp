@@ -1,0 +1,10 @@
+#include "codec/hevc/syntax/slice_reader.h"
+#include "codec/hevc/syntax/slice_data.h"
+
+namespace bitexact::hevc {
+
+bool read_coding_tree_unit(Reader& reader, PictureWalk& walk, CodingTreeUnit& ctu) {
+  return slice_segment_data_step(reader, walk, ctu);
+}
+
+}  // namespace bitexact::hevc
