@@ -1,3 +1,5 @@
 target_sources(bitexact_conformance PRIVATE
   choices.cpp
   generate.cpp)
+
+add_subdirectory(hevc)

@@ -30,19 +30,8 @@ void PictureWalk::begin_segment(const SliceSegment& segment) {
   state.chroma_qp_offset = 0;
 }
 
-bool PictureWalk::at_tile_start() const {
-  return CtbAddrInTs_ == 0 ||
-         tiles_.tile_of[next_address()] != tiles_.tile_of[tiles_.CtbAddrTsToRs[CtbAddrInTs_ - 1]];
-}
-
-bool PictureWalk::at_row_start() const {
-  const int address = next_address();
-  return address % segment_.sps().PicWidthInCtbsY() == 0 ||
-         tiles_.tile_of[address] != tiles_.tile_of[address - 1];
-}
-
 bool PictureWalk::at_subset_start() const {
-  return segment_.pps().entropy_coding_sync_enabled_flag ? at_row_start() : at_tile_start();
+  return segment_.pps().entropy_coding_sync_enabled_flag ? boundary().starts_row : boundary().starts_tile;
 }
 
 bool PictureWalk::in_slice_and_tile(int rx, int ry) const {
@@ -52,18 +41,12 @@ bool PictureWalk::in_slice_and_tile(int rx, int ry) const {
          tiles_.tile_of[ry * width + rx] == tiles_.tile_of[next_address()];
 }
 
-void PictureWalk::follow(Span& span, bool starts, const char* kind) {
-  const bool tile_start = at_tile_start();
-  if (starts ? span.crossed_tiles && !tile_start : tile_start && !span.from_tile_start)
-    diagnostics_.lapse("6.3.1", "a {} has parts in several tiles, and does not fill them", kind);
-  if (starts) {
-    span = {tile_start, at_row_start(), false};
-    return;
-  }
-  span.crossed_tiles = span.crossed_tiles || tile_start;
-  if (segment_.pps().entropy_coding_sync_enabled_flag && at_row_start() && !span.from_row_start)
-    diagnostics_.lapse("7.4.3.3.1", "with wavefronts, a {} that starts inside a row goes on past its end",
-                       kind);
+void PictureWalk::follow(CtbSpan& span, bool starts, const char* kind) {
+  const CtbBoundary at = boundary();
+  if (starts ? !span.may_end(at) : !span.may_go_on(at, segment_.pps().entropy_coding_sync_enabled_flag))
+    diagnostics_.lapse("6.3.1, 7.4.3.3.1",
+                       "a {} has parts in several tiles or wavefront rows that it may not join", kind);
+  span.pass(at, starts);
 }
 
 // 9.3.2.1. A dependent slice segment otherwise goes on from the state that the one before it left.
@@ -119,7 +102,7 @@ void PictureWalk::end_ctb() {
   const Sps& sps = segment_.sps();
   const int columns = sps.CtbSizeY() / 4;
   std::copy_n(state.above.begin(), columns, &bottom_row_[next_address() % sps.PicWidthInCtbsY() * columns]);
-  ctbs_in_row_ = at_row_start() ? 1 : ctbs_in_row_ + 1;
+  ctbs_in_row_ = boundary().starts_row ? 1 : ctbs_in_row_ + 1;
   if (ctbs_in_row_ == 2) wavefront_ = state.entropy;
   ++CtbAddrInTs_;
 }

@@ -26,22 +26,13 @@ class PictureWalk {
   bool at_subset_start() const;
 
   const SliceSegment& segment() const { return segment_; }
-  const TileLayout& tiles() const { return tiles_; }
 
   SyntaxState state;
 
  private:
-  // A slice or a slice segment, for the rules on how it may lie across tiles and rows (6.3.1, 7.4.3.3.1).
-  struct Span {
-    bool from_tile_start = false;
-    bool from_row_start = false;
-    bool crossed_tiles = false;
-  };
-
-  bool at_tile_start() const;
-  bool at_row_start() const;
+  CtbBoundary boundary() const { return tiles_.boundary_before(CtbAddrInTs_); }
   bool in_slice_and_tile(int rx, int ry) const;
-  void follow(Span& span, bool starts, const char* kind);
+  void follow(CtbSpan& span, bool starts, const char* kind);
   void load_entropy_state(const CtbPlace& place);
   void load_neighbours(const CtbPlace& place);
 
@@ -54,8 +45,8 @@ class PictureWalk {
   std::vector<Neighbour> bottom_row_;
   EntropyState wavefront_;
   int ctbs_in_row_ = 0;
-  Span slice_span_;
-  Span segment_span_;
+  CtbSpan slice_span_;
+  CtbSpan segment_span_;
 };
 
 }  // namespace bitexact::hevc

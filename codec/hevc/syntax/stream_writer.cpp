@@ -4,6 +4,9 @@
 
 namespace bitexact::hevc {
 
+// The generator uses this instance too.
+template void coding_tree_unit(Writer&, const SliceSegment&, SyntaxState&, CodingTreeUnit&);
+
 // Syntax functions take records that they may change, so each of the calls below works on a copy.
 template <class Syntax>
 NalUnit StreamWriter::written(Envelope nal, Syntax syntax) {

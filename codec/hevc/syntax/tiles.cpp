@@ -17,12 +17,12 @@ std::vector<int> tile_sizes(int count, int ctbs, bool uniform, const std::vector
 }  // namespace
 
 TileLayout::TileLayout(const Sps& sps, const Pps& pps)
-    : colWidth(tile_sizes(pps.num_tile_columns_minus1 + 1, sps.PicWidthInCtbsY(), pps.uniform_spacing_flag,
+    : PicWidthInCtbsY(sps.PicWidthInCtbsY()),
+      colWidth(tile_sizes(pps.num_tile_columns_minus1 + 1, sps.PicWidthInCtbsY(), pps.uniform_spacing_flag,
                           pps.column_width_minus1)),
       rowHeight(tile_sizes(pps.num_tile_rows_minus1 + 1, sps.PicHeightInCtbsY(), pps.uniform_spacing_flag,
                            pps.row_height_minus1)),
       tile_of(sps.PicSizeInCtbsY()) {
-  const int stride = sps.PicWidthInCtbsY();
   int tile = 0;
   int top = 0;
   for (const int height : rowHeight) {
@@ -30,8 +30,8 @@ TileLayout::TileLayout(const Sps& sps, const Pps& pps)
     for (const int width : colWidth) {
       for (int y = top; y < top + height; ++y) {
         for (int x = left; x < left + width; ++x) {
-          CtbAddrTsToRs.push_back(y * stride + x);
-          tile_of[y * stride + x] = tile;
+          CtbAddrTsToRs.push_back(y * PicWidthInCtbsY + x);
+          tile_of[y * PicWidthInCtbsY + x] = tile;
         }
       }
       left += width;
@@ -39,6 +39,13 @@ TileLayout::TileLayout(const Sps& sps, const Pps& pps)
     }
     top += height;
   }
+}
+
+CtbBoundary TileLayout::boundary_before(int CtbAddrInTs) const {
+  if (CtbAddrInTs == 0) return {};
+  const int address = CtbAddrTsToRs[CtbAddrInTs];
+  return {tile_of[address] != tile_of[CtbAddrTsToRs[CtbAddrInTs - 1]],
+          address % PicWidthInCtbsY == 0 || tile_of[address] != tile_of[address - 1]};
 }
 
 }  // namespace bitexact::hevc

@@ -27,6 +27,16 @@ void timing_and_hrd(HeaderCoder& c, Vps& vps) {
 
 }  // namespace
 
+Vps vps_for(const Sps& sps) {
+  Vps vps;
+  vps.vps_video_parameter_set_id = sps.sps_video_parameter_set_id;
+  vps.vps_max_sub_layers_minus1 = sps.sps_max_sub_layers_minus1;
+  vps.vps_temporal_id_nesting_flag = sps.sps_temporal_id_nesting_flag;
+  vps.ptl = sps.ptl;
+  vps.ordering = sps.ordering;
+  return vps;
+}
+
 void video_parameter_set_rbsp(HeaderCoder& c, Vps& vps) {
   const Clause clause(c, "7.4.3.1");
   c.u("vps_video_parameter_set_id", 4, vps.vps_video_parameter_set_id);

@@ -3,8 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "codec/hevc/syntax/hrd.h"
-#include "codec/hevc/syntax/sub_layer_ordering.h"
+#include "codec/hevc/syntax/sps.h"
 
 namespace bitexact::hevc {
 
@@ -38,6 +37,9 @@ struct Vps {
 
   bool operator==(const Vps&) const = default;
 };
+
+// The VPS of a stream that has only this SPS.
+Vps vps_for(const Sps& sps);
 
 // 7.3.2.1
 void video_parameter_set_rbsp(HeaderCoder& c, Vps& vps);

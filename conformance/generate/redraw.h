@@ -1,0 +1,20 @@
+#pragma once
+
+#include "codec/bits/error.h"
+
+namespace bitexact {
+
+// Calls `draw` until it gives something that the strict checks accept. A draw that never does is a fault of
+// the generator, and its last error goes to the caller.
+template <class Draw>
+auto redraw(Draw draw) {
+  for (int tries = 1;; ++tries) {
+    try {
+      return draw();
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::invalid || tries == 5000) throw;
+    }
+  }
+}
+
+}  // namespace bitexact
