@@ -15,3 +15,8 @@ set_target_properties(bitexact PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BIN
 set_source_files_properties(main.cpp PROPERTIES
   COMPILE_OPTIONS -O0
   COMPILE_DEFINITIONS BITEXACT_VERSION="${PROJECT_VERSION}")
+
+bitexact_tests(
+  generate_test.cpp
+  stream_command_test.cpp
+  verify_test.cpp)

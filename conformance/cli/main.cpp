@@ -52,31 +52,42 @@ class ParsedArguments final : public Arguments {
   CLI::App& app_;
 };
 
-int run(int argc, char** argv) {
-  CLI::App app("Conformance and fuzz-testing suite for H.264 and HEVC decoders", "bitexact");
-  app.set_version_flag("--version", "bitexact " BITEXACT_VERSION);
+// False if the call asked only for help or the version, which is then printed.
+bool parse(CLI::App& app, int argc, char** argv) {
   app.footer(
       "Exit codes: 0 all held, 1 a check failed or a stream is invalid, 2 a wrong call or set-up,\n"
       "3 the stream needs something that bitexact does not support.");
-  app.require_subcommand(0, 1);
-  std::map<const CLI::App*, std::unique_ptr<Command>> commands;
-  for (const Entry& entry : kCommands) {
-    CLI::App* subcommand = app.add_subcommand(entry.name, entry.summary);
-    ParsedArguments arguments(*subcommand);
-    (commands[subcommand] = entry.make())->declare(arguments);
-  }
   try {
     app.parse(argc, argv);
+    return true;
   } catch (const CLI::Success& help_or_version) {
     OutputFile output("-");
     app.exit(help_or_version, output.stream());
     output.commit();
-    return 0;
+    return false;
   } catch (const CLI::ParseError& error) {
-    usage_error("bitexact: {} (see --help)", error.what());
+    usage_error("{}: {} (see --help)", app.get_name(), error.what());
   }
-  if (app.get_subcommands().empty()) usage_error("bitexact: a command is needed (see --help)");
-  return commands.at(app.get_subcommands().front())->run();
+}
+
+// A command has a parser of its own, since a CLI11 subcommand would hand what follows "--" to its parent.
+int run_command(const Entry& entry, int argc, char** argv) {
+  CLI::App app(entry.summary, fmt::format("bitexact {}", entry.name));
+  ParsedArguments arguments(app);
+  const std::unique_ptr<Command> command = entry.make();
+  command->declare(arguments);
+  return parse(app, argc, argv) ? command->run() : 0;
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Conformance and fuzz-testing suite for H.264 and HEVC decoders", "bitexact");
+  app.set_version_flag("--version", "bitexact " BITEXACT_VERSION);
+  for (const Entry& entry : kCommands) {
+    if (argc > 1 && std::string_view(argv[1]) == entry.name) return run_command(entry, argc - 1, argv + 1);
+    app.add_subcommand(entry.name, entry.summary);
+  }
+  if (parse(app, std::min(argc, 2), argv)) usage_error("bitexact: a command is needed (see --help)");
+  return 0;
 }
 
 }  // namespace

@@ -8,4 +8,5 @@ target_sources(bitexact_conformance PRIVATE
   run.cpp)
 
 bitexact_tests(
-  command_template_test.cpp)
+  command_template_test.cpp
+  description_test.cpp)

@@ -84,7 +84,7 @@ const std::vector<DecoderDescription>& shipped_descriptions() {
       libde265(),
       hm({"TAppDecoderHighBitDepthStatic"}, {}),
       hm({"TAppDecoderStatic", "TAppDecoder"},
-         {.bit_depths = {8, 9, 10, 11, 12}, .missing_features = {"extended_precision"}}),
+         {.bit_depths = {8, 9, 10, 11, 12}, .missing_features = {"extended-precision"}}),
       jm()};
   return kDescriptions;
 }
