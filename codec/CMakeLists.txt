@@ -19,4 +19,5 @@ bitexact_tests(
   bits/nal_test.cpp
   picture/y4m_test.cpp)
 
+add_subdirectory(h264)
 add_subdirectory(hevc)

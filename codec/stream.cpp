@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "codec/h264/h264.h"
 #include "codec/hevc/hevc.h"
 #include "codec/standard.h"
 
@@ -44,10 +45,7 @@ class DetectingSource final : public NalSource {
   std::optional<Codec> codec_;
 };
 
-const Standard& standard_of(Codec codec) {
-  if (codec == Codec::hevc) return hevc::kStandard;
-  unsupported("{} streams are not supported", codec_name(codec));
-}
+const Standard& standard_of(Codec codec) { return codec == Codec::h264 ? h264::kStandard : hevc::kStandard; }
 
 template <class Operation, class Target>
 void run(std::istream& input, const StreamOptions& options, Operation Standard::*operation, Target&& target) {

@@ -1,0 +1,74 @@
+// Turns records into pictures (clause 8).
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "codec/h264/decode/context.h"
+#include "codec/h264/decode/dpb.h"
+#include "codec/h264/decode/picture_order.h"
+#include "codec/h264/syntax/listener.h"
+#include "codec/h264/syntax/picture_hash.h"
+
+namespace bitexact::h264 {
+
+class Decoder final : public Listener {
+ public:
+  Decoder(Diagnostics& diagnostics, PictureSink sink)
+      : diagnostics_(diagnostics), dpb_(diagnostics, std::move(sink)), slice_(diagnostics) {}
+
+  void sei(const NalHeader& nal, const std::vector<SeiMessage>& messages) override;
+  void other_nal_unit(const NalUnit& nal) override;
+  void begin_slice(const Slice& slice) override;
+  // May be called again for the same macroblock (or pair), also after it has thrown.
+  void macroblock(const Macroblock& mb) override;
+  void end_picture() override;
+  void end_stream() override;
+
+  // Puts out the complete frames that wait, for when the stream cannot go on.
+  void flush() { dpb_.flush(); }
+
+  // For those who choose records. A first slice begins its picture by itself; beginning it earlier shows the
+  // reference pictures before the slice's lists and marking are settled.
+  void begin_picture(const Slice& slice);
+  const References& references() const { return dpb_.references; }
+  const std::shared_ptr<Frame>& current_frame() const { return frame_; }
+  const SliceContext& slice_context() const { return slice_; }
+  // Of the picture that has just ended.
+  PictureHash picture_hash() const;
+
+ private:
+  bool is_second_field(const Slice& slice) const;
+  void begin_frame(const Slice& slice);
+  void enter_stream(const Slice& slice);
+  void fill_frame_num_gap(const Slice& slice);
+  void build_lists();
+  void restart_counts();
+  void finish_frame();
+  std::shared_ptr<const Picture> current_picture() const;
+
+  Diagnostics& diagnostics_;
+  Dpb dpb_;
+  PictureOrder order_;
+  SliceContext slice_;            // the latest primary slice
+  std::shared_ptr<Frame> frame_;  // and its frame
+  bool in_picture_ = false;
+  bool in_redundant_slice_ = false;
+  bool frame_is_open_ = false;  // it has not gone into the buffer yet
+  bool in_sequence_ = false;
+  int PrevRefFrameNum_ = 0;
+  int64_t pictures_ = 0;
+  std::optional<PictureHash> expected_hash_;
+
+  // Where decoding began at a picture other than an IDR picture, until the next IDR picture.
+  struct Entry {
+    bool at_recovery_point = false;
+    std::optional<int> poc;       // earlier pictures are not put out
+    std::shared_ptr<Frame> grey;  // stands for the pictures before the entry
+  };
+  std::optional<Entry> entry_;
+  bool recovery_point_seen_ = false;
+  bool leading_ = false;  // the current frame comes before the entry in output order
+};
+
+}  // namespace bitexact::h264

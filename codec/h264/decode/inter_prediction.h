@@ -1,0 +1,16 @@
+// Inter prediction samples (8.4.2). They go into the current picture.
+#pragma once
+
+#include "codec/h264/decode/context.h"
+
+namespace bitexact::h264 {
+
+// Predicts every component of an area whose blocks all have the same motion.
+template <class Sample>
+void predict_inter_area(const MbContext& at, const Rect& area);
+
+// Predicts a macroblock whose motion has been derived.
+template <class Sample>
+void predict_inter(const MbContext& at, const Macroblock& mb);
+
+}  // namespace bitexact::h264

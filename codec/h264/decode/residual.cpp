@@ -1,0 +1,160 @@
+#include "codec/h264/decode/residual.h"
+
+#include <cstdlib>
+
+#include "codec/h264/decode/transform.h"
+#include "codec/h264/syntax/scan.h"
+
+namespace bitexact::h264 {
+namespace {
+
+// 8-304 and 8-305: the raster position of each chroma DC level.
+constexpr uint8_t kChromaDcScan420[4] = {0, 1, 2, 3};
+constexpr uint8_t kChromaDcScan422[8] = {0, 2, 1, 4, 6, 3, 5, 7};
+
+// Both cases of 8.5.12.1 and its like: a product scaled by 2^(qP / 6 - shift), and rounded.
+int64_t scaled(int64_t product, int qP, int shift) {
+  return (product * (1 << qP / 6) + (1 << (shift - 1))) >> shift;
+}
+
+}  // namespace
+
+template <class Sample>
+ComponentResidual<Sample>::ComponentResidual(const MbContext& at, const Macroblock& mb, int cIdx)
+    : at_(at),
+      mb_(mb),
+      levels_(mb.levels[cIdx]),
+      samples_(at.samples<Sample>(cIdx)),
+      iYCbCr_(at.plane_of(cIdx)),
+      bit_depth_(at.sps.BitDepth(cIdx)),
+      qP_(component_qp(at.sps, *at.slice.pps, cIdx, mb.QPY) + at.sps.QpBdOffset(cIdx)),
+      bypass_(TransformBypassModeFlag(at.sps, mb.QPY)) {}
+
+template <class Sample>
+int32_t ComponentResidual<Sample>::in_range(int64_t value, const char* name, const char* clause) const {
+  if (!signed_range(8 + bit_depth_).contains(value)) [[unlikely]]
+    invalid(clause, "{} of {} is {}, which needs more than {} bits", name, plane_name(iYCbCr_), value,
+            8 + bit_depth_);
+  return static_cast<int32_t>(value);
+}
+
+// 8.5.12 and 8.5.13, for the block at sample (x, y). `dc` has been scaled already.
+template <class Sample>
+template <int N>
+void ComponentResidual<Sample>::scale_and_add(int x, int y, const int32_t* levels, int32_t dc) const {
+  const char* clause = N == 4 ? "8.5.12" : "8.5.13";
+  const uint8_t* scan = N == 4 ? kScan4x4[at_.state.field] : kScan8x8[at_.state.field];
+  const int32_t* level_scale = at_.slice.level_scale.table(N, !mb_.intra(), iYCbCr_, qP_ % 6);
+  int32_t d[N * N] = {dc};
+  int32_t magnitudes = std::abs(dc);
+  for (int group = 0; group < N * N; group += 4) {
+    if ((levels[group] | levels[group + 1] | levels[group + 2] | levels[group + 3]) == 0) continue;
+    for (int i = group; i < group + 4; ++i) {
+      const int32_t value = in_range(scaled(int64_t{levels[i]} * level_scale[scan[i]], qP_, N == 4 ? 4 : 6),
+                                     "a scaled coefficient", clause);
+      d[scan[i]] += value;
+      magnitudes += std::abs(value);
+    }
+  }
+  // No value in a transform is as much as three times this sum, so most blocks need no closer look.
+  const int32_t most = (1 << (7 + bit_depth_)) - 33;
+  if (magnitudes > most / 3) {
+    const TransformExtremes extremes = transform_extremes(d, N);
+    for (const int32_t value : {extremes.lowest, extremes.highest})
+      in_range(value, "a value in the transform", clause);
+    if (extremes.highest_result > most)
+      at_.slice.diagnostics.lapse(clause, "a transform ends with {}, which leaves no room for rounding",
+                                  extremes.highest_result);
+  }
+  TransformKernels<Sample>::transform_and_add(samples_.window({x, y, N, N}), d, bit_depth_);
+}
+
+// 8.5.15, for the residual `r` of an area in raster order.
+template <class Sample>
+void ComponentResidual<Sample>::add_bypassed(const Rect& area, int32_t* r,
+                                             std::optional<IntraMode> mode) const {
+  const Plane<Sample> block = samples_.window(area);
+  for (int y = 0; y < area.height; ++y) {
+    for (int x = 0; x < area.width; ++x, ++r) {
+      in_range(*r, "a level", "8.5.12");
+      if (mode == IntraMode::vertical && y > 0) *r += r[-area.width];
+      if (mode == IntraMode::horizontal && x > 0) *r += r[-1];
+      const int u = block.at(x, y) + *r;
+      block.at(x, y) = static_cast<Sample>(clip1(u, bit_depth_));
+      if (block.at(x, y) != u)
+        at_.slice.diagnostics.lapse("8.5.1", "a lossless sample is {}, and so is clipped", u);
+    }
+  }
+}
+
+template <class Sample>
+void ComponentResidual<Sample>::add_block(int blkIdx, std::optional<IntraMode> mode) const {
+  if (!levels_.is_coded(blkIdx)) return;
+  const int x = 4 * block_x(blkIdx);
+  const int y = 4 * block_y(blkIdx);
+  const int32_t* levels = levels_.block(blkIdx);
+  const int size = mb_.transform_size_8x8_flag ? 8 : 4;
+  if (!bypass_) return size == 4 ? scale_and_add<4>(x, y, levels, 0) : scale_and_add<8>(x, y, levels, 0);
+  const uint8_t* scan = size == 4 ? kScan4x4[at_.state.field] : kScan8x8[at_.state.field];
+  int32_t r[64];
+  for (int i = 0; i < size * size; ++i) r[scan[i]] = levels[i];
+  add_bypassed({x, y, size, size}, r, mode);
+}
+
+// 8.5.10 and 8.5.11: dcY or dcC, in raster order.
+template <class Sample>
+std::array<int32_t, 16> ComponentResidual<Sample>::dc_values() const {
+  std::array<int32_t, 16> dc{};
+  if (!levels_.dc_coded) return dc;
+  const int count = samples_.width * samples_.height / 16;
+  const uint8_t* scan = count == 4   ? kChromaDcScan420
+                        : count == 8 ? kChromaDcScan422
+                                     : kScan4x4[at_.state.field];
+  for (int i = 0; i < count; ++i) dc[scan[i]] = levels_.dc[i];
+  if (bypass_) return dc;
+  inverse_dc_transform(dc.data(), samples_.width / 4, samples_.height / 4);
+  const char* clause = count == 16 ? "8.5.10" : "8.5.11";
+  const int qP = count == 8 ? qP_ + 3 : qP_;
+  const int64_t level_scale = at_.slice.level_scale.table(4, !mb_.intra(), iYCbCr_, qP % 6)[0];
+  for (int i = 0; i < count; ++i) {
+    const int64_t product = in_range(dc[i], "a value in the DC transform", clause) * level_scale;
+    dc[i] = in_range(count == 4 ? (product * (1 << qP / 6)) >> 5 : scaled(product, qP, 6),
+                     "a scaled DC coefficient", clause);
+  }
+  return dc;
+}
+
+template <class Sample>
+void ComponentResidual<Sample>::add_with_dc(std::optional<IntraMode> mode) const {
+  const std::array<int32_t, 16> dc = dc_values();
+  const int width = samples_.width;
+  int32_t r[256];
+  for (int y = 0, i = 0; y < samples_.height; y += 4) {
+    for (int x = 0; x < width; x += 4, ++i) {
+      const int blkIdx = width == 16 ? block_index(x / 4, y / 4) : i;
+      if (bypass_) {
+        for (int k = 0; k < 16; ++k) {
+          const int place = kScan4x4[at_.state.field][k];
+          r[(y + place / 4) * width + x + place % 4] = k == 0 ? dc[i] : levels_.block(blkIdx)[k];
+        }
+      } else if (levels_.is_coded(blkIdx) || dc[i] > (1 << (7 + bit_depth_)) - 33) {
+        scale_and_add<4>(x, y, levels_.block(blkIdx), dc[i]);
+      } else if (dc[i] != 0) {
+        TransformKernels<Sample>::add_dc(samples_.window({x, y, 4, 4}), dc[i], bit_depth_);
+      }
+    }
+  }
+  if (bypass_) add_bypassed({0, 0, width, samples_.height}, r, mode);
+}
+
+template <class Sample>
+void ComponentResidual<Sample>::add_all(std::optional<IntraMode> mode) const {
+  if (levels_.coded == 0 && !levels_.dc_coded) return;
+  if (samples_.width == 8 || mb_.prediction == Prediction::intra_16x16) return add_with_dc(mode);
+  for (int blkIdx = 0; blkIdx < 16; blkIdx += mb_.transform_size_8x8_flag ? 4 : 1) add_block(blkIdx, mode);
+}
+
+template class ComponentResidual<uint8_t>;
+template class ComponentResidual<uint16_t>;
+
+}  // namespace bitexact::h264

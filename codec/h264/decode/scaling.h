@@ -1,0 +1,29 @@
+// Quantisation parameters and scaling functions (8.5.8, 8.5.9).
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "codec/h264/syntax/pps.h"
+
+namespace bitexact::h264 {
+
+// QPY or QPC, without QpBdOffset.
+int component_qp(const Sps& sps, const Pps& pps, int cIdx, int QPY);
+
+class LevelScale {
+ public:
+  LevelScale() = default;
+  LevelScale(const Sps& sps, const Pps& pps);
+
+  // LevelScale4x4( m, i, j ) or LevelScale8x8( m, i, j ) in raster order.
+  const int32_t* table(int size, bool inter, int iYCbCr, int m) const {
+    return size == 4 ? of_4x4_[3 * inter + iYCbCr][m] : of_8x8_[2 * iYCbCr + inter][m];
+  }
+
+ private:
+  int32_t of_4x4_[6][6][16] = {};
+  int32_t of_8x8_[6][6][64] = {};
+};
+
+}  // namespace bitexact::h264

@@ -1,0 +1,34 @@
+#include "codec/h264/h264.h"
+
+#include "codec/h264/decode/decoder.h"
+#include "codec/h264/syntax/parser.h"
+#include "codec/h264/syntax/stream_writer.h"
+
+namespace bitexact::h264 {
+namespace {
+
+void decode(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
+  Decoder decoder(diagnostics, sink);
+  try {
+    parse(source, diagnostics, decoder);
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::usage) decoder.flush();  // the pictures before the fault are good
+    throw;
+  }
+}
+
+void trace(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
+  Listener nobody;
+  parse(source, diagnostics, nobody, &observer);
+}
+
+void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink) {
+  StreamWriter writer(diagnostics, sink);
+  parse(source, diagnostics, writer);
+}
+
+}  // namespace
+
+const Standard kStandard{decode, trace, recode};
+
+}  // namespace bitexact::h264

@@ -1,0 +1,44 @@
+// Turns records into NAL units.
+#pragma once
+
+#include <optional>
+
+#include "codec/coder/writer.h"
+#include "codec/h264/syntax/listener.h"
+#include "codec/h264/syntax/slice_state.h"
+
+namespace bitexact::h264 {
+
+class StreamWriter final : public Listener {
+ public:
+  StreamWriter(Diagnostics& diagnostics, NalSink sink) : diagnostics_(diagnostics), sink_(std::move(sink)) {}
+
+  void sequence_parameter_set(const NalHeader& nal, const Sps& sps) override;
+  void picture_parameter_set(const NalHeader& nal, const Pps& pps, const Sps& sps) override;
+  void sei(const NalHeader& nal, const std::vector<SeiMessage>& messages) override;
+  void other_nal_unit(const NalUnit& nal) override { sink_(nal); }
+  void begin_slice(const Slice& slice) override;
+  void macroblock(const Macroblock& mb) override;
+  void end_slice(std::optional<int> cabac_zero_words) override;
+  void end_picture() override { picture_ = {}; }
+
+ private:
+  HeaderCoder& begin_nal_unit(NalHeader nal);
+  void end_nal_unit();
+  int needed_cabac_zero_words() const;
+
+  Diagnostics& diagnostics_;
+  NalSink sink_;
+  std::optional<Headers<Writer>> c_;
+  NalUnit nal_;
+  Slice slice_;
+  SliceState state_;
+  Macroblock mb_;
+  struct {
+    int macroblocks = 0;
+    int64_t BinCountsInNALunits = 0;
+    int64_t NumBytesInVclNALunits = 0;
+  } picture_;
+};
+
+}  // namespace bitexact::h264
