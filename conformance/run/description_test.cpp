@@ -40,7 +40,7 @@ void check_shared(const char* decoder, const char* folder, std::initializer_list
 
 TEST_CASE("FFmpeg is not made to scale, convert or miscrop") {
   if (!installed("ffmpeg")) return;
-  const Codec codec = GENERATE(Codec::hevc);
+  const Codec codec = GENERATE(Codec::h264, Codec::hevc);
   const Sandbox box;
   make_awkward_streams(box, codec);
   CHECK_THAT(box.succeed("bitexact verify . --decoder ffmpeg"), !Catch::Contains("unsupported"));
@@ -61,6 +61,15 @@ TEST_CASE("HM's layout is allowed for") {
   CHECK_THAT(box.succeed("bitexact verify . --decoder hm"),
              Catch::Contains("unsupported  changing.bit") && Catch::Contains("5 pass"));
   check_shared("hm", "hm", {"rext_6.265", "rext_37.265"});
+}
+
+TEST_CASE("JM's layout is allowed for") {
+  if (!installed("ffmpeg") || !installed("ldecod")) return;
+  const Sandbox box;
+  make_awkward_streams(box, Codec::h264);
+  remove(box / "changing.bit");  // JM 19.1 crashes on it
+  CHECK_THAT(box.succeed("bitexact verify . --decoder jm"), !Catch::Contains("unsupported"));
+  check_shared("jm", "jm", {"high10_15.264", "high422_116.264"});  // monochrome; 10-bit luma, 8-bit chroma
 }
 
 TEST_CASE("a description rules out only what it names") {

@@ -134,7 +134,8 @@ SequenceInfo sequence_info(const Sps& sps) {
                     level_of(sps).name,
                     {},
                     sps.vui.signal.sample_aspect(),
-                    sps.vui.signal.video_full_range_flag};
+                    sps.vui.signal.video_full_range_flag,
+                    sps.vui.signal.matrix_coeffs == 0};
   if (sps.vui.time_scale > 0 && sps.vui.num_units_in_tick > 0)
     info.frame_rate = {sps.vui.time_scale, 2 * int64_t{sps.vui.num_units_in_tick}};
   return info;
