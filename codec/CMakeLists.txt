@@ -9,6 +9,7 @@ add_library(bitexact_codec
   picture/output.cpp
   picture/picture.cpp
   picture/pixel_format.cpp
+  picture/video_reader.cpp
   picture/y4m.cpp
   stream.cpp)
 add_library(bitexact::codec ALIAS bitexact_codec)
@@ -19,5 +20,6 @@ bitexact_tests(
   bits/nal_test.cpp
   picture/y4m_test.cpp)
 
+add_subdirectory(encode)
 add_subdirectory(h264)
 add_subdirectory(hevc)

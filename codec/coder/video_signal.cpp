@@ -3,11 +3,6 @@
 #include <array>
 
 namespace bitexact {
-namespace {
-
-constexpr int kExtendedSar = 255;
-
-}  // namespace
 
 Ratio VideoSignal::sample_aspect() const {
   static constexpr std::array<Ratio, 17> kRatios = {{{0, 0},

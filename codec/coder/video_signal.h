@@ -6,6 +6,8 @@
 
 namespace bitexact {
 
+inline constexpr int kExtendedSar = 255;
+
 struct VideoSignal {
   // Table E-1
   Ratio sample_aspect() const;

@@ -37,4 +37,6 @@ target_sources(bitexact_codec PRIVATE
 set_source_files_properties(decode/inter_prediction.cpp decode/intra_prediction.cpp decode/residual.cpp decode/sao.cpp
   TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
+add_subdirectory(encode)
+
 bitexact_tests(hevc_test.cpp)

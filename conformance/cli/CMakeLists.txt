@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 add_executable(bitexact
   command.cpp
   decode.cpp
+  encode.cpp
   generate.cpp
   main.cpp
   recode.cpp

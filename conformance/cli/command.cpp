@@ -23,4 +23,12 @@ void Arguments::codec(Occurs occurs, std::optional<Codec>& value, const char* he
   add("--codec", "h264|hevc", occurs, set, help);
 }
 
+void Arguments::pixel_format(const char* name, std::optional<PixelFormat>& value, const char* help) {
+  const auto set = [&value](const std::string& word) {
+    value = pixel_format_named(word);
+    if (!value) usage_error("'{}' is not a planar format such as gray, yuv420p or yuv422p10le", word);
+  };
+  add(name, "F", Occurs::optional, set, help);
+}
+
 }  // namespace bitexact::cli

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "codec/picture/pixel_format.h"
 #include "codec/stream.h"
 
 namespace bitexact::cli {
@@ -29,6 +30,7 @@ class Arguments {
   void text(const char* name, const char* placeholder, Occurs occurs, std::string& value, const char* help);
   void list(const char* name, const char* placeholder, std::vector<std::string>& values, const char* help);
   void codec(Occurs occurs, std::optional<Codec>& value, const char* help);
+  void pixel_format(const char* name, std::optional<PixelFormat>& value, const char* help);
 
   // In decimal only: a seed of 010 is ten.
   template <class Number>
@@ -53,6 +55,7 @@ class Command {
 };
 
 std::unique_ptr<Command> decode_command();
+std::unique_ptr<Command> encode_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> recode_command();
 std::unique_ptr<Command> trace_command();

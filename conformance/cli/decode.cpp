@@ -41,12 +41,8 @@ class Decode final : public StreamCommand {
     arguments.flag("--y4m", y4m_, "Write Y4M whatever the output's name");
     arguments.flag("--md5", md5_, "Print the MD5 of all output samples");
     arguments.flag("--frame-md5", frame_md5_, "Print the MD5 of each output picture");
-    const auto set_format = [this](const std::string& name) {
-      format_ = pixel_format_named(name);
-      if (!format_) usage_error("'{}' is not a planar format such as gray, yuv420p or yuv422p10le", name);
-    };
-    arguments.add("--output-format", "F", Occurs::optional, set_format,
-                  "Pad monochrome or raise the depth to this format, by FFmpeg's name");
+    arguments.pixel_format("--output-format", format_,
+                           "Pad monochrome or raise the depth to this format, by FFmpeg's name");
   }
 
   void process(InputFile& input, const StreamOptions& options) override {

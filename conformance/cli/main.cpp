@@ -18,6 +18,7 @@ constexpr Entry kCommands[] = {
     {"verify", verify_command, "Run decoders over vectors, and give a verdict for each"},
     {"generate", generate_command, "Make random valid streams, as a suite"},
     {"decode", decode_command, "Check a stream, and write its pictures or their MD5"},
+    {"encode", encode_command, "Encode Y4M or raw video as a stream"},
     {"trace", trace_command, "Print every syntax element of a stream"},
     {"recode", recode_command, "Read a stream's syntax and write it again"},
 };

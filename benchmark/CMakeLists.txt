@@ -1,0 +1,2 @@
+add_executable(encoder_benchmark encoder_benchmark.cpp)
+target_link_libraries(encoder_benchmark PRIVATE bitexact_conformance)

@@ -1,0 +1,11 @@
+target_sources(bitexact_codec PRIVATE
+  distortion.cpp
+  encode.cpp
+  gop.cpp
+  motion_search.cpp
+  picture_encoder.cpp
+  quality.cpp
+  quantiser.cpp)
+
+set_source_files_properties(distortion.cpp quantiser.cpp
+  TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

@@ -1,0 +1,13 @@
+target_sources(bitexact_codec PRIVATE
+  encoder.cpp
+  forward_transform.cpp
+  headers.cpp
+  inter_search.cpp
+  intra_search.cpp
+  pricer.cpp
+  residual_search.cpp
+  sao_search.cpp
+  tree_search.cpp)
+
+set_source_files_properties(forward_transform.cpp
+  TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
