@@ -18,6 +18,7 @@ target_sources(bitexact_codec PRIVATE
   decode/scaling.cpp
   decode/transform.cpp
   h264.cpp
+  stream_builder.cpp
   syntax/cavlc_tables.cpp
   syntax/contexts.cpp
   syntax/macroblock.cpp
@@ -38,4 +39,6 @@ target_sources(bitexact_codec PRIVATE
 set_source_files_properties(decode/inter_kernels.cpp decode/intra_kernels.cpp decode/transform.cpp
   TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
-bitexact_tests(h264_test.cpp)
+bitexact_tests(
+  decode/decoder_test.cpp
+  h264_test.cpp)

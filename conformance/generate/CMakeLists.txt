@@ -2,4 +2,5 @@ target_sources(bitexact_conformance PRIVATE
   choices.cpp
   generate.cpp)
 
+add_subdirectory(h264)
 add_subdirectory(hevc)

@@ -2,14 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "conformance/generate/h264/generator.h"
 #include "conformance/generate/hevc/generator.h"
 #include "conformance/system/lists.h"
 
 namespace bitexact {
 
 std::vector<std::string> generator_profiles(Codec codec) {
-  if (codec == Codec::hevc) return hevc::generator_profiles();
-  unsupported("{} streams cannot be generated", codec_name(codec));
+  return codec == Codec::h264 ? h264::generator_profiles() : hevc::generator_profiles();
 }
 
 GeneratedStream generate(const GenerateRequest& request) {
@@ -17,7 +17,7 @@ GeneratedStream generate(const GenerateRequest& request) {
   if (!request.profile.empty() && !contains(profiles, request.profile))
     usage_error("{} has no profile \"{}\"; it has {}", codec_name(request.codec), request.profile,
                 fmt::to_string(fmt::join(profiles, ", ")));
-  return hevc::generate(request);
+  return request.codec == Codec::h264 ? h264::generate(request) : hevc::generate(request);
 }
 
 }  // namespace bitexact

@@ -34,6 +34,7 @@ class Decoder final : public Listener {
   const References& references() const { return dpb_.references; }
   const std::shared_ptr<Frame>& current_frame() const { return frame_; }
   const SliceContext& slice_context() const { return slice_; }
+  const PictureOrder& picture_order() const { return order_; }
   // Of the picture that has just ended.
   PictureHash picture_hash() const;
 

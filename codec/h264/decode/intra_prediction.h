@@ -20,6 +20,12 @@ constexpr Rect intra_block(int index, bool transform_size_8x8_flag) {
 
 // 8.3.1.1 and 8.3.2.1. The blocks before the area must have had their modes set.
 IntraMode predicted_intra_mode(const MbContext& at, const Rect& area);
+// The mode that the record gives a block, by its index, whose predicted mode is `predicted`.
+inline IntraMode coded_intra_mode(const Macroblock& mb, int index, IntraMode predicted) {
+  const int rem = mb.rem_intra_pred_mode[index];
+  if (mb.prev_intra_pred_mode_flag[index]) return predicted;
+  return static_cast<IntraMode>(rem < static_cast<int>(predicted) ? rem : rem + 1);
+}
 void set_intra_mode(const MbContext& at, const Rect& area, IntraMode mode);
 
 // Around a block, or around the whole macroblock in any component.

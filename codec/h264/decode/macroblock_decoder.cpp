@@ -44,9 +44,7 @@ void decode_intra_nxn(const MbContext& at, const Macroblock& mb, int cIdx) {
   const ComponentResidual<Sample> residual(at, mb, cIdx);
   for (int i = 0; i < (mb.transform_size_8x8_flag ? 4 : 16); ++i) {
     const Rect area = intra_block(i, mb.transform_size_8x8_flag);
-    IntraMode mode = predicted_intra_mode(at, area);
-    if (const int rem = mb.rem_intra_pred_mode[i]; !mb.prev_intra_pred_mode_flag[i])
-      mode = static_cast<IntraMode>(rem < static_cast<int>(mode) ? rem : rem + 1);
+    const IntraMode mode = coded_intra_mode(mb, i, predicted_intra_mode(at, area));
     set_intra_mode(at, area, mode);
     predict_intra<Sample>(at, cIdx, area, mode);
     residual.add_block(block_index(area.x, area.y), mode);

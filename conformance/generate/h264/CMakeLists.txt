@@ -1,0 +1,9 @@
+target_sources(bitexact_conformance PRIVATE
+  generator.cpp
+  levels.cpp
+  macroblocks.cpp
+  picture.cpp
+  reference_plans.cpp
+  sequence.cpp)
+
+bitexact_tests(generator_test.cpp)
