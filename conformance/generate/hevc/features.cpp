@@ -8,6 +8,7 @@ void Features::note(bool used, const char* name) {
 
 void Features::note_parameter_sets(const Sps& sps, const Pps& pps) {
   note(sps.conformance_window_flag, "cropping");
+  note(true, std::array{"ctb-16", "ctb-32", "ctb-64"}[sps.CtbLog2SizeY() - 4]);
   note(sps.format().bit_depth_luma != sps.format().bit_depth_chroma, "unequal-depths");
   note(sps.scaling_list_enabled_flag, "scaling-lists");
   note(sps.range.transform_skip_rotation_enabled_flag, "residual-rotation");
@@ -44,6 +45,10 @@ void Features::begin_slice_segment(const SliceSegment& segment) {
        "high-precision-offsets");
   note(sh.slice_sao_luma_flag || sh.slice_sao_chroma_flag, "sao");
   note(!sh.slice_deblocking_filter_disabled_flag, "deblocking");
+  note(sh.deblocking_filter_override_flag, "deblocking-override");
+  note(!h.first_slice_segment_in_pic_flag && !h.dependent_slice_segment_flag &&
+           !sh.slice_loop_filter_across_slices_enabled_flag,
+       "unfiltered-slice-edges");
 }
 
 void Features::coding_tree_unit(const CodingTreeUnit& ctu) {

@@ -136,7 +136,7 @@ class Generator {
     send_parameter_sets(plan, index);
     const SliceSegment shared = picture_header(plan, index);
     SliceHeaderDrawer headers(random_, diagnostics_, picture, shared, first_collocated_);
-    for (const PlannedSegment& planned : plan_segments(random_, shared.sps(), shared.pps())) {
+    for (const PlannedSegment& planned : plan_segments(random_, shared.sps(), shared.pps(), shape_.sliced)) {
       SliceSegment segment = redraw([&] { return headers.draw(planned); });
       segment.nal = envelope(picture.nal);
       slice_segment(segment, planned.ctbs);

@@ -102,7 +102,7 @@ void limit_tiles(const Sps& sps, Choices& choices) {
 }  // namespace
 
 StreamShape draw_shape(Random& random, const Profile& profile) {
-  StreamShape shape{profile, {}, {}, random.chance(20)};
+  StreamShape shape{profile, {}, {}, random.chance(20), random.chance(55)};
   PictureFormat& format = shape.format;
   format.chroma_format_idc = profile.max_chroma_format_idc;
   if (profile.allows_monochrome() && random.chance(20))
@@ -183,8 +183,8 @@ Pps draw_pps(Random& random, Diagnostics& diagnostics, const StreamShape& shape,
        {"constrained_intra_pred_flag", "transquant_bypass_enabled_flag",
         "pps_deblocking_filter_disabled_flag", "slice_segment_header_extension_present_flag"})
     choices.chance(name, 15);
-  for (const char* name :
-       {"weighted_pred_flag", "weighted_bipred_flag", "pps_scaling_list_data_present_flag"})
+  for (const char* name : {"weighted_pred_flag", "weighted_bipred_flag", "pps_scaling_list_data_present_flag",
+                           "deblocking_filter_override_enabled_flag"})
     choices.chance(name, 35);
   for (const char* name : {"num_ref_idx_l0_default_active_minus1", "num_ref_idx_l1_default_active_minus1",
                            "log2_parallel_merge_level_minus2"})

@@ -14,6 +14,7 @@ struct StreamShape {
   PictureFormat format;
   Rect window;
   bool tiles = false;
+  bool sliced = false;  // pictures may have several slice segments
 };
 
 StreamShape draw_shape(Random& random, const Profile& profile);

@@ -54,9 +54,9 @@ CurrentReferences references_of(const PlannedPicture& plan, const PictureHeader&
 
 }  // namespace
 
-std::vector<PlannedSegment> plan_segments(Random& random, const Sps& sps, const Pps& pps) {
+std::vector<PlannedSegment> plan_segments(Random& random, const Sps& sps, const Pps& pps, bool sliced) {
   const TileLayout tiles(sps, pps);
-  const int cuts = random.pick({0, 0, 0, 1, 2, 4, 12});
+  const int cuts = sliced ? random.pick({0, 1, 2, 4, 12}) : 0;
   int cuts_left = kMostCuts;
   std::vector<PlannedSegment> segments;
   CtbSpan slice;

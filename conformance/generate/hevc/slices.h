@@ -16,7 +16,7 @@ struct PlannedSegment {
 };
 
 // Keeps the rules on how slices lie across tiles and wavefront rows (6.3.1, 7.4.3.3.1).
-std::vector<PlannedSegment> plan_segments(Random& random, const Sps& sps, const Pps& pps);
+std::vector<PlannedSegment> plan_segments(Random& random, const Sps& sps, const Pps& pps, bool sliced);
 
 // Draws the slice segment headers of one picture.
 class SliceHeaderDrawer {
