@@ -11,4 +11,5 @@ set_source_files_properties(vector.cpp TARGET_DIRECTORY bitexact_conformance PRO
   COMPILE_DEFINITIONS BITEXACT_VECTORS_DIR="${PROJECT_SOURCE_DIR}/vectors")
 
 bitexact_tests(
+  shipped_test.cpp
   suite_test.cpp)
