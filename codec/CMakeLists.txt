@@ -2,8 +2,10 @@ add_library(bitexact_codec
   bits/bit_reader.cpp
   bits/diagnostics.cpp
   bits/nal.cpp
+  bits/variants.cpp
   cabac/encoder.cpp
   coder/sei.cpp
+  coder/variant_signal.cpp
   coder/video_signal.cpp
   picture/hash.cpp
   picture/output.cpp
@@ -18,6 +20,7 @@ target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
 
 bitexact_tests(
   bits/nal_test.cpp
+  coder/variant_signal_test.cpp
   picture/y4m_test.cpp)
 
 add_subdirectory(encode)

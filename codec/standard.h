@@ -4,6 +4,7 @@
 
 #include "codec/bits/diagnostics.h"
 #include "codec/bits/nal.h"
+#include "codec/bits/variants.h"
 #include "codec/picture/output.h"
 
 namespace bitexact {
@@ -11,7 +12,7 @@ namespace bitexact {
 struct Standard {
   void (*decode)(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink);
   void (*trace)(NalSource& source, Diagnostics& diagnostics, Observer& observer);
-  void (*recode)(NalSource& source, Diagnostics& diagnostics, const NalSink& sink);
+  void (*recode)(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target);
 };
 
 }  // namespace bitexact

@@ -47,15 +47,15 @@ class DetectingSource final : public NalSource {
 
 const Standard& standard_of(Codec codec) { return codec == Codec::h264 ? h264::kStandard : hevc::kStandard; }
 
-template <class Operation, class Target>
-void run(std::istream& input, const StreamOptions& options, Operation Standard::*operation, Target&& target) {
+template <class Operation>
+void run(std::istream& input, const StreamOptions& options, Operation operation) {
   Diagnostics diagnostics;
   diagnostics.strict = options.strict;
   diagnostics.warn = options.warn;
   diagnostics.limits = options.limits;
   DetectingSource source(input, options.limits);
   try {
-    (standard_of(source.codec()).*operation)(source, diagnostics, target);
+    operation(standard_of(source.codec()), source, diagnostics);
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::usage) throw;  // the place in the stream is not its cause
     throw Error(error.kind(), diagnostics.where.prefix(error.what()));
@@ -64,29 +64,26 @@ void run(std::istream& input, const StreamOptions& options, Operation Standard::
 
 }  // namespace
 
-const char* codec_name(Codec codec) { return codec == Codec::h264 ? "h264" : "hevc"; }
-
-std::optional<Codec> codec_named(std::string_view name) {
-  for (const Codec codec : {Codec::h264, Codec::hevc})
-    if (name == codec_name(codec)) return codec;
-  return {};
-}
-
-const char* codec_extension(Codec codec) { return codec == Codec::h264 ? ".264" : ".265"; }
-
 Codec detect_codec(std::istream& input) { return DetectingSource(input, {}).codec(); }
 
 void decode(std::istream& input, const StreamOptions& options, const PictureSink& sink) {
-  run(input, options, &Standard::decode, sink);
+  run(input, options, [&](const Standard& standard, DetectingSource& source, Diagnostics& diagnostics) {
+    standard.decode(source, diagnostics, sink);
+  });
 }
 
 void trace(std::istream& input, const StreamOptions& options, Observer& observer) {
-  run(input, options, &Standard::trace, observer);
+  run(input, options, [&](const Standard& standard, DetectingSource& source, Diagnostics& diagnostics) {
+    standard.trace(source, diagnostics, observer);
+  });
 }
 
-void recode(std::istream& input, const StreamOptions& options, std::ostream& output) {
-  run(input, options, &Standard::recode,
-      NalSink([&](const NalUnit& nal) { write_byte_stream_nal_unit(output, nal); }));
+void recode(std::istream& input, const StreamOptions& options, std::ostream& output, Variants target) {
+  run(input, options, [&](const Standard& standard, DetectingSource& source, Diagnostics& diagnostics) {
+    target.check_for(source.codec());
+    standard.recode(
+        source, diagnostics, [&](const NalUnit& nal) { write_byte_stream_nal_unit(output, nal); }, target);
+  });
 }
 
 }  // namespace bitexact

@@ -4,24 +4,16 @@
 
 #include <functional>
 #include <iosfwd>
-#include <optional>
 #include <string>
-#include <string_view>
 
+#include "codec/bits/codec.h"
 #include "codec/bits/element.h"
 #include "codec/bits/error.h"
 #include "codec/bits/limits.h"
+#include "codec/bits/variants.h"
 #include "codec/picture/output.h"
 
 namespace bitexact {
-
-enum class Codec { h264, hevc };
-
-// "h264" or "hevc", and back.
-const char* codec_name(Codec codec);
-std::optional<Codec> codec_named(std::string_view name);
-// ".264" or ".265"
-const char* codec_extension(Codec codec);
 
 struct StreamOptions {
   bool strict = false;                           // harmless lapses are errors too
@@ -38,7 +30,8 @@ void decode(std::istream& input, const StreamOptions& options, const PictureSink
 // Shows `observer` every syntax element, without decoding.
 void trace(std::istream& input, const StreamOptions& options, Observer& observer);
 
-// Reads the stream into records and writes them again.
-void recode(std::istream& input, const StreamOptions& options, std::ostream& output);
+// Reads the stream into records and writes them again, in the syntax of `target`: by default the standard
+// one. A target of the other standard is a usage error.
+void recode(std::istream& input, const StreamOptions& options, std::ostream& output, Variants target = {});
 
 }  // namespace bitexact

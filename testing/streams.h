@@ -23,10 +23,10 @@ inline std::string decoded_md5(const std::string& stream, const StreamOptions& o
   return to_hex(md5.finish());
 }
 
-inline std::string recoded(const std::string& stream) {
+inline std::string recoded(const std::string& stream, Variants target = {}) {
   std::istringstream input(stream);
   std::ostringstream output;
-  recode(input, {}, output);
+  recode(input, {}, output, target);
   return std::move(output).str();
 }
 

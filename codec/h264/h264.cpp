@@ -22,7 +22,8 @@ void trace(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
   parse(source, diagnostics, nobody, &observer);
 }
 
-void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink) {
+void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target) {
+  if (!target.standard()) unsupported("the variant {} is not supported", target.names());
   StreamWriter writer(diagnostics, sink);
   parse(source, diagnostics, writer);
 }

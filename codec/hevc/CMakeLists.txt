@@ -39,4 +39,6 @@ set_source_files_properties(decode/inter_prediction.cpp decode/intra_prediction.
 
 add_subdirectory(encode)
 
-bitexact_tests(hevc_test.cpp)
+bitexact_tests(
+  hevc_test.cpp
+  variants/variants_test.cpp)

@@ -7,6 +7,28 @@
 namespace bitexact::hevc {
 namespace {
 
+// Writes the same records in another syntax.
+class Recoder final : public StreamWriter {
+ public:
+  Recoder(Diagnostics& diagnostics, const NalSink& sink, Variants target)
+      : StreamWriter(diagnostics, sink), target_(target) {}
+
+  void begin_slice_segment(const SliceSegment& segment) override {
+    stays_standard_ = segment.variants.standard() && target_.standard();
+    SliceSegment recoded = segment;
+    recoded.variants = target_;
+    StreamWriter::begin_slice_segment(recoded);
+  }
+
+  void end_slice_segment(std::optional<size_t> cabac_zero_words) override {
+    StreamWriter::end_slice_segment(stays_standard_ ? cabac_zero_words : std::nullopt);
+  }
+
+ private:
+  Variants target_;
+  bool stays_standard_ = true;
+};
+
 void decode(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
   Decoder decoder(diagnostics, sink);
   parse(source, diagnostics, decoder);
@@ -17,9 +39,9 @@ void trace(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
   parse(source, diagnostics, nobody, &observer);
 }
 
-void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink) {
-  StreamWriter writer(diagnostics, sink);
-  parse(source, diagnostics, writer);
+void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target) {
+  Recoder recoder(diagnostics, sink, target);
+  parse(source, diagnostics, recoder);
 }
 
 }  // namespace

@@ -23,5 +23,24 @@ TEST_CASE("HEVC streams from HM and from the field are recoded byte for byte") {
   }
 }
 
+// Giving back the very bytes means that every other decoder reads them as it read the original.
+TEST_CASE("HEVC streams keep their pictures in each variant, and come back byte for byte") {
+  const std::string folder = GENERATE("hm", "field");
+  for (const auto& stream : testing::shared_streams(folder, ".265")) {
+    const std::string original = file_contents(stream.path);
+
+    std::string recoded = original;
+    for (const char* names :
+         {"sig-template", "sig-template-full", "sig-position", "sign-after-level", "same-sign"}) {
+      CAPTURE(stream.path, names);
+      recoded = testing::recoded(recoded, Variants::parse(names));
+      // The field streams take long to decode, and their way back already shows that no level was lost.
+      if (folder == "hm") CHECK(testing::decoded_md5(recoded) == stream.md5);
+    }
+
+    CHECK(testing::same_bytes(testing::recoded(recoded), original));
+  }
+}
+
 }  // namespace
 }  // namespace bitexact

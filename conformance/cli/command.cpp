@@ -15,6 +15,11 @@ void Arguments::list(const char* name, const char* placeholder, std::vector<std:
       help);
 }
 
+void Arguments::variants(const char* name, Occurs occurs, Variants& value, const char* help) {
+  add(
+      name, "V,...", occurs, [&value](const std::string& word) { value = Variants::parse(word); }, help);
+}
+
 void Arguments::codec(Occurs occurs, std::optional<Codec>& value, const char* help) {
   const auto set = [&value](const std::string& word) {
     value = codec_named(word);

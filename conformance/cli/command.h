@@ -32,6 +32,8 @@ class Arguments {
   void codec(Occurs occurs, std::optional<Codec>& value, const char* help);
   void pixel_format(const char* name, std::optional<PixelFormat>& value, const char* help);
 
+  void variants(const char* name, Occurs occurs, Variants& value, const char* help);
+
   // In decimal only: a seed of 010 is ten.
   template <class Number>
   void number(const char* name, const char* placeholder, Occurs occurs, Number& value, Number least,

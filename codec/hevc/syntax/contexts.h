@@ -44,7 +44,8 @@ enum Offset : int {
   cu_chroma_qp_offset_idx = cu_chroma_qp_offset_flag + 1,
   log2_res_scale_abs_plus1 = cu_chroma_qp_offset_idx + 1,
   res_scale_sign_flag = log2_res_scale_abs_plus1 + 8,
-  count = res_scale_sign_flag + 2,
+  same_sign_flag = res_scale_sign_flag + 2,  // of the variant same-sign
+  count = same_sign_flag + 4,
 };
 }  // namespace ctx
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "codec/coder/variant_signal.h"
 #include "codec/coder/writer.h"
 #include "codec/hevc/syntax/profiles.h"
 #include "codec/hevc/syntax/slice_reader.h"
@@ -118,6 +119,7 @@ class Parser {
           hashes.push_back(picture_hash(message));
     });
     if (!readable) return false;
+    if (nal.header.nal_unit_type == PREFIX_SEI_NUT && variant_signal_.take(messages)) return true;
     listener_.sei(nal, messages);
     for (const PictureHash& hash : hashes) listener_.picture_hash(hash);
     return true;
@@ -160,7 +162,9 @@ class Parser {
     if (h.first_slice_segment_in_pic_flag) {
       walk_.check_complete();
       ++diagnostics_.where.picture;
+      variant_signal_.begin_reading(nal.header.is_irap());
     }
+    segment.variants = variant_signal_.current();
     activate(h.slice_pic_parameter_set_id);
     segment.active = active_;
     slice_segment_header_rest(c, segment);
@@ -215,6 +219,7 @@ class Parser {
   std::array<std::shared_ptr<const Sps>, 16> sps_;
   std::array<std::shared_ptr<const Pps>, 64> pps_;
   ActiveParameterSets active_;
+  VariantSignal variant_signal_{Codec::hevc};
   std::optional<Error> unreadable_;
   Rbsp rbsp_;
   PictureWalk walk_;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "codec/hevc/syntax/sub_block.h"
+#include "codec/hevc/variants/variant_steps.h"
 
 namespace bitexact::hevc {
 
@@ -103,10 +104,10 @@ inline void store_sub_block(const TransformBlock& b, const SubBlock& sb, int Coe
   }
 }
 
-// A sender sends `levels`; a filler appends to the tree's coefficients.
-template <class Coder>
-void residual_levels(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<const Coefficient> levels) {
+template <class Steps, class Coder>
+void sub_blocks(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<const Coefficient> levels) {
   Coder& c = s.c;
+  Steps steps;
   const Coefficient planned = Coder::kFills ? Coefficient{} : levels[0];
   const int last = last_significant_position(c, b, planned.x, planned.y);
   const int lastSubBlock = last >> 4;
@@ -128,16 +129,22 @@ void residual_levels(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<co
       if (!coded) continue;
     }
     coded_rows[sb.yS] |= 1U << sb.xS;
-    significance_map(c, sb, i == lastSubBlock ? last & 15 : 16, inner,
-                     SigContexts(b, sb, s.sps.range.transform_skip_context_enabled_flag));
+    steps.with_sig_contexts(s, b, sb, [&](auto contexts) {
+      significance_map(c, sb, i == lastSubBlock ? last & 15 : 16, inner, contexts);
+    });
     if (sb.count == 0) continue;
     sb.sign_hidden = hides_sign(b, sb);
     greater_flags(c, b, sb, greater1Ctx);
-    bypass_signs(s, sb);
-    remaining_levels(s, b, sb);
+    Steps::signs_and_remainders(s, b, sb);
     if constexpr (Coder::kFills)
       store_sub_block(b, sb, (1 << s.sps.log2TransformRange(b.cIdx)) - 1, s.tree.coefficients);
   }
+}
+
+// A sender sends `levels`; a filler appends to the tree's coefficients.
+template <class Coder>
+void residual_levels(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<const Coefficient> levels) {
+  s.variants.standard() ? sub_blocks<StandardSteps>(s, b, levels) : sub_blocks<VariantSteps>(s, b, levels);
 }
 
 template <class Coder>

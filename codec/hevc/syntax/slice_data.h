@@ -18,7 +18,7 @@ void coding_tree_unit(Coder& c, const SliceSegment& segment, SyntaxState& state,
   if (s.sh.slice_sao_luma_flag || s.sh.slice_sao_chroma_flag) sao(s, ctu.sao, place);
   coding_quadtree(s, place.x, place.y, s.sps.CtbLog2SizeY());
   const size_t most = 5 * s.sps.raw_bits(s.sps.CtbLog2SizeY()) / 3;
-  if (c.position() - start > most)
+  if (c.position() - start > most && segment.variants.standard())
     c.diagnostics().lapse("A.3", "a CTU takes {} bits, where the profiles allow {}", c.position() - start,
                           most);
 }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "codec/bits/variants.h"
 #include "codec/hevc/syntax/nal_unit.h"
 #include "codec/hevc/syntax/pps.h"
 #include "codec/hevc/syntax/pred_weight_table.h"
@@ -107,6 +108,7 @@ struct SliceSegment {
   Envelope nal;
   SliceSegmentHeader header;
   ActiveParameterSets active;
+  Variants variants{};
 };
 
 // 7.3.6.1, in two parts: the parameter sets that the first names must be made active before the second.

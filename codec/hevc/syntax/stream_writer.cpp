@@ -39,7 +39,12 @@ void StreamWriter::other(const NalUnitHeader& /*header*/, const NalUnit& nal) { 
 
 void StreamWriter::begin_slice_segment(const SliceSegment& segment) {
   walk_.begin_segment(segment);
-  if (segment.header.first_slice_segment_in_pic_flag) picture_bins_ = picture_bytes_ = 0;
+  if (segment.header.first_slice_segment_in_pic_flag) {
+    picture_bins_ = picture_bytes_ = 0;
+    if (variant_signal_.begin_writing(segment.nal.header.is_irap(), segment.variants))
+      sei({{PREFIX_SEI_NUT, 0, segment.nal.header.nuh_temporal_id_plus1}, {}},
+          {variant_message(segment.variants)});
+  }
   subset_.emplace(diagnostics_);
   slice_data_.clear();
   subset_sizes_minus1_.clear();
@@ -61,7 +66,7 @@ void StreamWriter::end_subset() {
 
 // 7.4.3.10
 size_t StreamWriter::zero_words_needed() const {
-  if (!walk_.complete()) return 0;
+  if (!walk_.complete() || !walk_.segment().variants.standard()) return 0;
   const Sps& sps = walk_.segment().sps();
   const int64_t raw_bits =
       int64_t{sps.raw_bits(3)} * (sps.pic_width_in_luma_samples / 8) * (sps.pic_height_in_luma_samples / 8);

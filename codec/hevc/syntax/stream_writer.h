@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "codec/coder/variant_signal.h"
 #include "codec/coder/writer.h"
 #include "codec/hevc/syntax/listener.h"
 #include "codec/hevc/syntax/picture_walk.h"
@@ -10,7 +11,7 @@
 namespace bitexact::hevc {
 
 // Entry points are worked out from the data; offset_len_minus1 grows if they need it.
-class StreamWriter final : public Listener {
+class StreamWriter : public Listener {
  public:
   StreamWriter(Diagnostics& diagnostics, NalSink sink)
       : diagnostics_(diagnostics), sink_(std::move(sink)), walk_(diagnostics) {}
@@ -33,6 +34,7 @@ class StreamWriter final : public Listener {
   Diagnostics& diagnostics_;
   NalSink sink_;
   PictureWalk walk_;
+  VariantSignal variant_signal_{Codec::hevc};
   CodingTreeUnit ctu_;
   std::optional<Writer> subset_;
   Bytes slice_data_;  // with emulation prevention

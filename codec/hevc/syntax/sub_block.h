@@ -93,7 +93,7 @@ class SigContexts {
 // `lastScanPos` is the place of the block's last coefficient, or 16 where it lies in a later sub-block.
 template <class Coder, class Contexts>
 [[gnu::always_inline]] inline void significance_map(Coder& c, SubBlock& sb, int lastScanPos,
-                                                    bool inferSbDcSigCoeffFlag, Contexts&& contexts) {
+                                                    bool inferSbDcSigCoeffFlag, Contexts& contexts) {
   int count = 0;
   const auto add = [&](int n, bool significant) {
     contexts.note(n, significant);
@@ -198,5 +198,21 @@ template <class Coder>
     cRiceParam += sb.magnitude[k] > 3 << cRiceParam && (persistent || cRiceParam < 4);
   }
 }
+
+// The steps that a variant may replace.
+struct StandardSteps {
+  template <class Coder, class Use>
+  [[gnu::always_inline]] static void with_sig_contexts(TreeSyntax<Coder>& s, const TransformBlock& b,
+                                                       const SubBlock& sb, Use use) {
+    use(SigContexts(b, sb, s.sps.range.transform_skip_context_enabled_flag));
+  }
+
+  template <class Coder>
+  [[gnu::always_inline]] static void signs_and_remainders(TreeSyntax<Coder>& s, const TransformBlock& b,
+                                                          SubBlock& sb) {
+    bypass_signs(s, sb);
+    remaining_levels(s, b, sb);
+  }
+};
 
 }  // namespace bitexact::hevc

@@ -46,6 +46,7 @@ struct TreeSyntax {
         sps(segment.sps()),
         pps(segment.pps()),
         sh(segment.header.slice),
+        variants(segment.variants),
         state(syntax_state),
         tree(coding_tree) {
     c.use_contexts(state.entropy.contexts.data());
@@ -65,6 +66,7 @@ struct TreeSyntax {
   const Sps& sps;
   const Pps& pps;
   const SliceHeader& sh;
+  Variants variants;
   SyntaxState& state;
   CodingTree& tree;
   TreeCursor at;

@@ -1,0 +1,19 @@
+// sig-template: sig-template-full, but with one fixed context in the high frequencies.
+#pragma once
+
+#include "codec/hevc/variants/sig_template_full.h"
+
+namespace bitexact::hevc {
+
+class SigTemplate : public SigTemplateFull {
+ public:
+  SigTemplate(const TransformBlock& b, const SubBlock& sb, SignificantRows& rows)
+      : SigTemplateFull(b, sb, rows), high_frequency_(far() >= (3 << b.log2TrafoSize) / 16) {}
+
+  int at(int n) const { return high_frequency_ ? ctxInc(n, 0) : SigTemplateFull::at(n); }
+
+ private:
+  bool high_frequency_;
+};
+
+}  // namespace bitexact::hevc
