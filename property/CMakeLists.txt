@@ -2,6 +2,8 @@ find_package(rapidcheck REQUIRED)
 
 add_executable(properties
   cabac_property.cpp
+  hevc_header_property.cpp
+  hevc_slice_property.cpp
   h264_header_property.cpp)
 target_link_libraries(properties PRIVATE bitexact_conformance rapidcheck Catch2::Catch2WithMain)
 catch_discover_tests(properties PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")

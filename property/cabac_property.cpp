@@ -1,7 +1,3 @@
-#include <catch2/catch.hpp>
-// RapidCheck's adapter needs Catch2 first.
-#include <rapidcheck/catch.h>
-
 #include <array>
 #include <tuple>
 #include <vector>
@@ -9,6 +5,7 @@
 #include "codec/cabac/binarisation.h"
 #include "codec/coder/reader.h"
 #include "codec/coder/writer.h"
+#include "property/choosers.h"
 
 namespace bitexact {
 namespace {

@@ -40,5 +40,6 @@ set_source_files_properties(decode/inter_prediction.cpp decode/intra_prediction.
 add_subdirectory(encode)
 
 bitexact_tests(
+  decode/decoder_test.cpp
   hevc_test.cpp
   variants/variants_test.cpp)

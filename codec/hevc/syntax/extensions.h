@@ -8,6 +8,10 @@
 namespace bitexact::hevc {
 
 struct Extensions {
+  bool has_data() const {
+    return multilayer_extension_flag || three_d_extension_flag || scc_extension_flag || extension_4bits != 0;
+  }
+
   bool extension_present_flag = false;
   bool range_extension_flag = false;
   bool multilayer_extension_flag = false;
@@ -35,8 +39,7 @@ void extensions_and_trailing_bits(HeaderCoder& c, Extensions& e, bool in_sps,
         others_reserved(exactly(0)));
   }
   if (e.range_extension_flag) range_extension();
-  if (e.multilayer_extension_flag || e.three_d_extension_flag || e.scc_extension_flag ||
-      e.extension_4bits != 0)
+  if (e.has_data())
     c.extension_data(in_sps ? "sps_extension_data_flag" : "pps_extension_data_flag", e.extension_data_flag);
   rbsp_trailing_bits(c);
 }
