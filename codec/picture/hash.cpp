@@ -39,16 +39,6 @@ Digest plane_md5(const Picture& picture, int cIdx) {
   return md5.finish();
 }
 
-Digest plane_crc(const Picture& picture, int cIdx) {
-  unsigned crc = 0xffff;
-  const auto shift_in = [&](std::span<const uint8_t> bytes) {
-    for (const uint8_t byte : bytes) crc = ((crc << 8 & 0xffff) | byte) ^ kCrcOfByte[crc >> 8];
-  };
-  write_picture_data(picture, cIdx, shift_in);
-  shift_in(std::array<uint8_t, 2>{});
-  return big_endian(crc, HashType::crc);
-}
-
 Digest plane_checksum(const Picture& picture, int cIdx) {
   const int bytes_log2 = picture.format().bit_depth(cIdx) > 8 ? 1 : 0;
   uint32_t sum = 0;
@@ -86,9 +76,20 @@ std::string to_hex(std::span<const uint8_t> bytes) {
   return hex;
 }
 
+Digest plane_crc(const Picture& picture, int cIdx, const Rect& area) {
+  unsigned crc = 0xffff;
+  const auto shift_in = [&](std::span<const uint8_t> bytes) {
+    for (const uint8_t byte : bytes) crc = ((crc << 8 & 0xffff) | byte) ^ kCrcOfByte[crc >> 8];
+  };
+  write_plane(picture, cIdx, area, picture.format().bit_depth(cIdx) > 8, shift_in);
+  shift_in(std::array<uint8_t, 2>{});
+  return big_endian(crc, HashType::crc);
+}
+
 Digest plane_hash(const Picture& picture, int cIdx, HashType type) {
   if (type == HashType::md5) return plane_md5(picture, cIdx);
-  return type == HashType::crc ? plane_crc(picture, cIdx) : plane_checksum(picture, cIdx);
+  return type == HashType::crc ? plane_crc(picture, cIdx, picture.format().area())
+                               : plane_checksum(picture, cIdx);
 }
 
 void check_plane_hash(const Picture& picture, int cIdx, HashType type, const Digest& expected) {

@@ -42,6 +42,9 @@ constexpr int digest_size(HashType type) {
 // A CRC or checksum comes with its most significant byte first.
 Digest plane_hash(const Picture& picture, int cIdx, HashType type);
 
+// The CRC of only a part of the plane, given in luma samples.
+Digest plane_crc(const Picture& picture, int cIdx, const Rect& area);
+
 // Throws unless the plane has the hash that its stream gives for it.
 void check_plane_hash(const Picture& picture, int cIdx, HashType type, const Digest& expected);
 

@@ -26,8 +26,17 @@ void Decoder::picture_hash(const PictureHash& hash) {
     early_hash_ = hash;
     return;
   }
-  for (int cIdx = 0; cIdx < std::ssize(hash.planes); ++cIdx)
-    check_plane_hash(picture_.samples(), cIdx, static_cast<HashType>(hash.hash_type), hash.planes[cIdx]);
+  const auto type = static_cast<HashType>(hash.hash_type);
+  const Sps& sps = picture_.sps();
+  const int top = (sps.PicHeightInCtbsY() - 1) * sps.CtbSizeY();
+  const Rect last_row{0, top, sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples - top};
+  for (int cIdx = 0; cIdx < std::ssize(hash.planes); ++cIdx) {
+    if (type == HashType::crc && cIdx > 0 && top > 0 &&
+        hash.planes[cIdx] == plane_crc(picture_.samples(), cIdx, last_row))
+      diagnostics_.lapse("D.3.20", "a chroma CRC covers only the last row of CTBs, as x265 writes it");
+    else
+      check_plane_hash(picture_.samples(), cIdx, type, hash.planes[cIdx]);
+  }
 }
 
 void Decoder::other(const NalUnitHeader& header, const NalUnit& /*nal*/) {

@@ -11,7 +11,7 @@ namespace {
 
 using Catch::Contains;
 
-// Builds a stream of grey 32x16 pictures, two CTUs each.
+// Builds a stream of grey pictures with a slice for each CTU; there are two unless the SPS is changed.
 class Stream {
  public:
   Stream() {
@@ -33,7 +33,7 @@ class Stream {
         {{nal_unit_type}, {}}, header, {std::make_shared<Sps>(sps), std::make_shared<Pps>(pps)}};
     segment.header.slice.picture.slice_pic_order_cnt_lsb = poc & 15;
     segment.header.slice.picture.short_term.entries = references;
-    for (int address = 0; address < 2; ++address) slice(segment, address);
+    for (int address = 0; address < sps.PicSizeInCtbsY(); ++address) slice(segment, address);
     header = {};
     return *this;
   }
@@ -189,6 +189,21 @@ TEST_CASE("a wrong HEVC picture hash of any type is an error, and a reserved typ
   CHECK_THROWS_WITH(Stream().picture(IDR_N_LP, 0).hash(payload).output({}), Contains("of plane Cr"));
   payload.front() = 3;
   CHECK(Stream().picture(IDR_N_LP, 0).hash(payload).output() == Pocs{0});
+}
+
+TEST_CASE("a chroma CRC of only the last row of CTBs, as x265 writes it, is a lapse") {
+  const auto crcs = [](int height) {
+    Picture grey({32, height});
+    grey.fill_grey();
+    return picture_hash_message(grey, HashType::crc).payload;
+  };
+  Bytes payload = crcs(16);
+  std::copy_n(crcs(32).begin(), 3, payload.begin());  // the type, and the CRC of luma
+  Stream s;
+  s.sps.pic_height_in_luma_samples = 32;
+  s.picture(IDR_N_LP, 0).hash(payload);
+  CHECK(s.output({}) == Pocs{0});
+  CHECK_THROWS_WITH(s.output(), Contains("only the last row"));
 }
 
 TEST_CASE("an HEVC stream cut inside any NAL unit is refused") {
