@@ -35,6 +35,8 @@ target_sources(bitexact_codec PRIVATE
   syntax/stream_writer.cpp
   syntax/vui.cpp)
 
+add_subdirectory(variants)
+
 # The sample loops gain much from the vectoriser.
 set_source_files_properties(decode/inter_kernels.cpp decode/intra_kernels.cpp decode/transform.cpp
   TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

@@ -2,7 +2,7 @@
 
 #include "codec/h264/decode/decoder.h"
 #include "codec/h264/syntax/parser.h"
-#include "codec/h264/syntax/stream_writer.h"
+#include "codec/h264/variants/recoder.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -23,9 +23,8 @@ void trace(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
 }
 
 void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target) {
-  if (!target.standard()) unsupported("the variant {} is not supported", target.names());
-  StreamWriter writer(diagnostics, sink);
-  parse(source, diagnostics, writer);
+  Recoder recoder(diagnostics, sink, target);
+  parse(source, diagnostics, recoder);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "codec/h264/stream_builder.h"
 
+#include "codec/h264/variants/sign_translator.h"
+
 namespace bitexact::h264 {
 
 StreamBuilder::StreamBuilder(Diagnostics& diagnostics, NalSink nal_sink, PictureSink picture_sink)
@@ -11,6 +13,12 @@ void StreamBuilder::begin_slice(const Slice& slice) {
   in_picture_ = !slice.is_redundant();
   decoder.begin_slice(slice);
   writer.begin_slice(slice);
+}
+
+void StreamBuilder::macroblock(Macroblock mb) {
+  const SliceContext& slice = decoder.slice_context();
+  if (in_picture_) decode_and_respell(slice, mb, {}, slice.variants);
+  writer.macroblock(mb);
 }
 
 void StreamBuilder::end_picture() {

@@ -9,12 +9,14 @@
 namespace bitexact::h264 {
 
 // Parameter sets and other NAL units go straight to `writer`. A macroblock goes to `decoder`, in as many
-// versions as its maker likes, and then the last of them goes to `writer`.
+// versions as its maker likes, and then the last of them goes to `writer`, or to macroblock().
 class StreamBuilder {
  public:
   StreamBuilder(Diagnostics& diagnostics, NalSink nal_sink, PictureSink picture_sink);
 
   void begin_slice(const Slice& slice);
+  // Decodes and writes a final macroblock. It has true levels, whatever the slice's variant.
+  void macroblock(Macroblock mb);
   void end_slice() { writer.end_slice({}); }
   void end_picture();
 

@@ -10,6 +10,8 @@
 
 namespace bitexact::h264 {
 
+class SignTranslator;
+
 struct SliceContext : Slice {
   explicit SliceContext(Diagnostics& reporter) : diagnostics(reporter) {}
 
@@ -67,6 +69,7 @@ struct MbContext {
   int row;  // of macroblocks, in the macroblock's frame or field
   Neighbours<DecodedMb> neighbours;
   DecodedMb& state;
+  SignTranslator* signs = nullptr;  // without one, the record has true levels
 };
 
 // Whether the block above and to the right of `area` comes before it. `area` is not in the top row.

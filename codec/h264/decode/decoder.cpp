@@ -5,6 +5,8 @@
 #include "codec/h264/decode/deblocking.h"
 #include "codec/h264/decode/macroblock_decoder.h"
 #include "codec/h264/decode/ref_pic_lists.h"
+#include "codec/h264/variants/sign_block.h"
+#include "codec/h264/variants/sign_translator.h"
 
 namespace bitexact::h264 {
 
@@ -121,7 +123,7 @@ void Decoder::begin_picture(const Slice& slice) {
   if (entry_ && !entry_->poc) entry_->poc = slice_.poc[kFrame];
   if (!second_field)
     leading_ = entry_ && slice_.poc[kFrame] < *entry_->poc && !slice.header.marking.has_operation(5);
-  slice_.may_lack_references = entry_ && (leading_ || entry_->at_recovery_point);
+  slice_.may_lack_references = !references_required_ && entry_ && (leading_ || entry_->at_recovery_point);
   slice_.frame = frame_.get();
   in_picture_ = true;
   recovery_point_seen_ = false;
@@ -162,7 +164,9 @@ void Decoder::begin_slice(const Slice& slice) {
 }
 
 void Decoder::macroblock(const Macroblock& mb) {
-  if (!in_redundant_slice_) decode_macroblock(slice_, mb);
+  if (in_redundant_slice_) return;
+  SignTranslator signs(slice_.variants);
+  decode_macroblock(slice_, mb, predicts_signs(slice_.variants) ? &signs : nullptr);
 }
 
 // The current frame, or a copy of the current field.

@@ -28,6 +28,9 @@ class Decoder final : public Listener {
   // Puts out the complete frames that wait, for when the stream cannot go on.
   void flush() { dpb_.flush(); }
 
+  // From now on, no grey picture stands for one from before the point where the stream was entered.
+  void require_references() { references_required_ = true; }
+
   // For those who choose records. A first slice begins its picture by itself; beginning it earlier shows the
   // reference pictures before the slice's lists and marking are settled.
   void begin_picture(const Slice& slice);
@@ -68,6 +71,7 @@ class Decoder final : public Listener {
     std::shared_ptr<Frame> grey;  // stands for the pictures before the entry
   };
   std::optional<Entry> entry_;
+  bool references_required_ = false;
   bool recovery_point_seen_ = false;
   bool leading_ = false;  // the current frame comes before the entry in output order
 };

@@ -80,8 +80,9 @@ void reconstruct(const MbContext& at, const Macroblock& mb) {
 
 }  // namespace
 
-void decode_macroblock(const SliceContext& slice, const Macroblock& mb) {
-  const MbContext at(slice, mb.address, mb.mb_field_decoding_flag);
+void decode_macroblock(const SliceContext& slice, const Macroblock& mb, SignTranslator* signs) {
+  MbContext at(slice, mb.address, mb.mb_field_decoding_flag);
+  at.signs = signs;
   note_macroblock(at, mb);
   with_sample_type(slice.frame->output.picture->format(),
                    [&]<class Sample>(Sample) { reconstruct<Sample>(at, mb); });

@@ -4,6 +4,7 @@
 
 #include "codec/h264/decode/transform.h"
 #include "codec/h264/syntax/scan.h"
+#include "codec/h264/variants/sign_translator.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -11,11 +12,6 @@ namespace {
 // 8-304 and 8-305: the raster position of each chroma DC level.
 constexpr uint8_t kChromaDcScan420[4] = {0, 1, 2, 3};
 constexpr uint8_t kChromaDcScan422[8] = {0, 2, 1, 4, 6, 3, 5, 7};
-
-// Both cases of 8.5.12.1 and its like: a product scaled by 2^(qP / 6 - shift), and rounded.
-int64_t scaled(int64_t product, int qP, int shift) {
-  return (product * (1 << qP / 6) + (1 << (shift - 1))) >> shift;
-}
 
 }  // namespace
 
@@ -92,7 +88,8 @@ void ComponentResidual<Sample>::add_block(int blkIdx, std::optional<IntraMode> m
   if (!levels_.is_coded(blkIdx)) return;
   const int x = 4 * block_x(blkIdx);
   const int y = 4 * block_y(blkIdx);
-  const int32_t* levels = levels_.block(blkIdx);
+  const bool translated = at_.signs != nullptr && &levels_ == mb_.levels.data();
+  const int32_t* levels = translated ? at_.signs->true_levels(at_, mb_, blkIdx) : levels_.block(blkIdx);
   const int size = mb_.transform_size_8x8_flag ? 8 : 4;
   if (!bypass_) return size == 4 ? scale_and_add<4>(x, y, levels, 0) : scale_and_add<8>(x, y, levels, 0);
   const uint8_t* scan = size == 4 ? kScan4x4[at_.state.field] : kScan8x8[at_.state.field];

@@ -8,10 +8,6 @@
 
 namespace bitexact::h264 {
 
-inline bool TransformBypassModeFlag(const Sps& sps, int QPY) {
-  return sps.qpprime_y_zero_transform_bypass_flag && QPY + sps.QpBdOffset(0) == 0;
-}
-
 // One colour component of a macroblock. `mode` is the intra prediction mode of the samples, if they have one.
 template <class Sample>
 class ComponentResidual {

@@ -11,6 +11,11 @@ namespace bitexact::h264 {
 // QPY or QPC, without QpBdOffset.
 int component_qp(const Sps& sps, const Pps& pps, int cIdx, int QPY);
 
+// Both cases of 8.5.12.1 and its like: a product scaled by 2^(qP / 6 - shift), and rounded.
+constexpr int64_t scaled(int64_t product, int qP, int shift) {
+  return (product * (1 << qP / 6) + (1 << (shift - 1))) >> shift;
+}
+
 class LevelScale {
  public:
   LevelScale() = default;

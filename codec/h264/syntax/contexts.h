@@ -8,7 +8,9 @@
 
 namespace bitexact::h264 {
 
-using Contexts = std::array<Context, 1024>;
+// A variant's own follow the standard's. ordered-coeffs has the most.
+inline constexpr int kStandardContexts = 1024;
+using Contexts = std::array<Context, kStandardContexts + 1456>;
 
 // 9.3.1.1
 void initialise_contexts(Contexts& contexts, const Slice& slice);

@@ -33,6 +33,10 @@ constexpr int first_intra_mb_type(SliceType type) {
   return type == SliceType::P ? 5 : type == SliceType::B ? 23 : 0;
 }
 
+inline bool TransformBypassModeFlag(const Sps& sps, int QPY) {
+  return sps.qpprime_y_zero_transform_bypass_flag && QPY + sps.QpBdOffset(0) == 0;
+}
+
 // A macroblock partition, and how it splits into sub-macroblock partitions.
 struct Partition {
   bool direct() const { return lists == 0; }

@@ -20,6 +20,7 @@ enum NalUnitType : int {
   kEndOfSequence = 10,
   kEndOfStream = 11,
   kFillerData = 12,
+  kPrefix = 14,
 };
 
 struct NalHeader {

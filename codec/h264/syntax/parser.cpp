@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codec/coder/reader.h"
+#include "codec/coder/variant_signal.h"
 #include "codec/h264/syntax/parameter_sets.h"
 #include "codec/h264/syntax/profiles.h"
 #include "codec/h264/syntax/slice_data.h"
@@ -38,6 +39,7 @@ class Parser {
   Listener& listener_;
   Observer* observer_;
   ParameterSets parameter_sets_;
+  VariantSignal variant_signal_{Codec::h264};
   Rbsp rbsp_;
   SliceState state_;
   std::array<Macroblock, 2> records_;
@@ -113,7 +115,7 @@ bool Parser::sei(HeaderReader& c, const NalHeader& header) {
     diagnostics_.lapse("", "an SEI NAL unit is broken: {}", error.what());
     return false;
   }
-  listener_.sei(header, messages);
+  if (!variant_signal_.take(messages)) listener_.sei(header, messages);
   return true;
 }
 
@@ -161,6 +163,8 @@ void Parser::slice_layer(HeaderReader& c, const NalHeader& header) {
   slice.nal = header;
   slice_header(c, slice, [&](int id) { return parameter_sets_.activate(id); });
   check_profile_and_level(slice, diagnostics_);
+  if (missing_mbs_ == 0 && !slice.is_redundant()) variant_signal_.begin_reading(slice.IdrPicFlag());
+  slice.variants = variant_signal_.current();
   place_in_picture(slice);
   listener_.begin_slice(slice);
   if (observer_ != nullptr) {

@@ -4,6 +4,7 @@
 #include "codec/h264/syntax/residual_cabac.h"
 #include "codec/h264/syntax/residual_cavlc.h"
 #include "codec/h264/syntax/slice_state.h"
+#include "codec/h264/variants/variant_block.h"
 
 namespace bitexact::h264 {
 
@@ -49,10 +50,9 @@ bool residual_block(Coder& c, SliceState& s, const Macroblock& mb, int cIdx, int
   int count = 0;
   if (s.cabac) {
     const bool inferred = kind == kLuma8x8 && s.sps->ChromaArrayType() != 3;
-    count = residual_block_cabac(
-        c, block,
-        inferred ? kCodedBlockFlagInferred
-                 : neighbour_counts(s, kind, cIdx, x, y).coded_block_flag_inc(block.intra));
+    const int inc = inferred ? kCodedBlockFlagInferred
+                             : neighbour_counts(s, kind, cIdx, x, y).coded_block_flag_inc(block.intra);
+    count = s.variant ? variant_block(c, *s.slice, mb.QPY, block, inc) : residual_block_cabac(c, block, inc);
   } else {
     const int nC = kind == kChromaDc ? -maxNumCoeff / 4 : neighbour_counts(s, kind, cIdx, x, y).nC();
     count = residual_block_cavlc(c, block, kind == kLuma4x4 && mb.transform_size_8x8_flag ? 4 : 1, nC,

@@ -78,7 +78,8 @@ void slice_data_macroblock(Coder& c, SliceState& s, Macroblock& mb) {
   } else {
     const size_t start = c.position();
     macroblock_layer(c, s, mb);
-    if (const auto bits = static_cast<int64_t>(c.position() - start); bits > 128 + s.sps->RawMbBits())
+    if (const auto bits = static_cast<int64_t>(c.position() - start);
+        bits > 128 + s.sps->RawMbBits() && !s.variant)
       c.diagnostics().lapse("A.3", "a macroblock takes {} bits, more than 128 + RawMbBits", bits);
   }
   end_of_slice(c, s, mb);

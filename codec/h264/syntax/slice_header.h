@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "codec/bits/variants.h"
 #include "codec/h264/syntax/nal_unit.h"
 #include "codec/h264/syntax/pps.h"
 
@@ -118,6 +119,7 @@ struct Slice : ActiveParameterSets {
 
   NalHeader nal;
   SliceHeader header;
+  Variants variants{};  // of the stream at this point; they change only CABAC slices
 };
 
 // Finds the parameter sets for a pic_parameter_set_id.

@@ -4,6 +4,7 @@
 
 #include "codec/h264/syntax/profiles.h"
 #include "codec/h264/syntax/slice_groups.h"
+#include "codec/h264/variants/variant_block.h"
 
 namespace bitexact::h264 {
 
@@ -22,7 +23,9 @@ void SliceState::begin(const Slice& next) {
   cabac = pps->entropy_coding_mode_flag;
   high_tools = profile_of(*sps).has(Profile::kHighTools);
   PicSizeInMbs = next.PicSizeInMbs();
+  variant = cabac && !next.variants.standard();
   if (cabac) initialise_contexts(contexts, next);
+  if (variant) initialise_variant_contexts(contexts, next);
   cursor = {next.first_mb_address(), next.SliceQPY()};
   all_mbs_.resize(sps->FrameSizeInMbs() * sps->colour_planes());
   mbs_ = &all_mbs_[sps->FrameSizeInMbs() * next.header.colour_plane_id];

@@ -80,6 +80,7 @@ class SliceState {
   const Pps* pps = nullptr;
   SliceType type = SliceType::I;
   bool cabac = false;
+  bool variant = false;     // the residual is in the syntax of `slice->variants`
   bool high_tools = false;  // the profile allows long level prefixes, and PCM samples of 0
   int PicSizeInMbs = 0;
   Contexts contexts;

@@ -5,6 +5,7 @@
 namespace bitexact::h264 {
 
 HeaderCoder& StreamWriter::begin_nal_unit(NalHeader nal) {
+  release_prefix();
   nal_ = {{}, nal.framing};
   nal_unit_header(c_.emplace(diagnostics_), nal);
   return *c_;
@@ -13,6 +14,18 @@ HeaderCoder& StreamWriter::begin_nal_unit(NalHeader nal) {
 void StreamWriter::end_nal_unit() {
   append_escaped(nal_.bytes, c_->coder.bytes());
   sink_(nal_);
+}
+
+void StreamWriter::release_prefix() {
+  if (const std::optional<NalUnit> prefix = std::exchange(prefix_, {})) sink_(*prefix);
+}
+
+void StreamWriter::other_nal_unit(const NalUnit& nal) {
+  release_prefix();
+  if (!nal.bytes.empty() && (nal.bytes[0] & 31) == kPrefix)
+    prefix_ = nal;
+  else
+    sink_(nal);
 }
 
 void StreamWriter::sequence_parameter_set(const NalHeader& nal, const Sps& sps) {
@@ -34,6 +47,12 @@ void StreamWriter::sei(const NalHeader& nal, const std::vector<SeiMessage>& mess
 }
 
 void StreamWriter::begin_slice(const Slice& slice) {
+  const bool first = picture_.macroblocks == 0 && !slice.is_redundant();
+  if (first && variant_signal_.begin_writing(slice.IdrPicFlag(), slice.variants)) {
+    std::optional<NalUnit> prefix = std::exchange(prefix_, {});
+    sei({0, kSei}, {variant_message(slice.variants)});
+    prefix_ = std::move(prefix);
+  }
   slice_ = slice;
   slice_header(begin_nal_unit(slice.nal), slice_);
   begin_slice_data(c_->coder, state_, slice_);
@@ -48,7 +67,7 @@ void StreamWriter::macroblock(const Macroblock& mb) {
 // 7.4.2.10 and 9.3.4.6
 int StreamWriter::needed_cabac_zero_words() const {
   const int macroblocks = slice_.PicSizeInMbs() * slice_.sps->colour_planes();
-  if (picture_.macroblocks < macroblocks) return 0;
+  if (picture_.macroblocks < macroblocks || state_.variant) return 0;
   const int64_t excess = 32 * picture_.BinCountsInNALunits - int64_t{slice_.sps->RawMbBits()} * macroblocks;
   const int64_t lacking = (3 * excess + 1023) / 1024 - picture_.NumBytesInVclNALunits;
   return lacking > 0 ? static_cast<int>((lacking + 2) / 3) : 0;

@@ -1,0 +1,67 @@
+// sign-estimate: of all the signs that a block's largest levels could have, the likeliest are those that
+// bring its top row and left column closest to what the neighbouring samples lead up to.
+#pragma once
+
+#include "codec/h264/syntax/contexts.h"
+#include "codec/h264/variants/sign_block.h"
+
+namespace bitexact::h264 {
+
+constexpr int most_estimated_signs(int maxNumCoeff) { return maxNumCoeff == 16 ? 4 : 6; }
+
+class SignEstimateContexts {
+ public:
+  static void initialise(Contexts& contexts, int SliceQPY);
+
+  SignEstimateContexts(const ResidualBlock& block, const SortedLevels& sorted)
+      : sorted_(sorted),
+        count_(most_estimated_signs(block.maxNumCoeff)),
+        first_(kStandardContexts + 40 * !block.intra + 20 * (block.maxNumCoeff == 64)) {}
+
+  int count() const { return count_; }
+  int ctxIdx(int m, bool missed) const {
+    return first_ + 10 * missed + std::min(sorted_.magnitude(m) - 1, 9);
+  }
+
+ private:
+  const SortedLevels& sorted_;
+  int count_;
+  int first_;
+};
+
+template <int N>
+class SignEstimator {
+ public:
+  struct Estimate {
+    unsigned word;   // bit m is set where sorted level m is negative
+    int64_t saving;  // in cost, against the word 0
+  };
+
+  // `levels` are in scan order. The signs that are to be estimated are not read.
+  SignEstimator(const SignBlock<N>& block, const int32_t* levels);
+
+  // The top row, then the left column.
+  const std::array<int16_t, 2 * N>& extrapolated() const { return extrapolated_; }
+  int estimated_count() const { return std::min(sorted_.count(), most_estimated_signs(N * N)); }
+  // By its definition, which the search must agree with.
+  int64_t cost(unsigned word) const;
+  Estimate search() const;
+
+  // Turns signs into differences, or differences into signs.
+  static void toggle(const SignBlock<N>& block, int32_t* levels);
+
+ private:
+  Wave<N> wave(int m) const { return {block_, sorted_.position(m), sorted_.magnitude(m)}; }
+  bool negative(int m, unsigned word) const {
+    return m < estimated_count() ? (word >> m & 1) != 0 : levels_[sorted_.position(m)] < 0;
+  }
+  int unit() const { return kSampleUnit<N> >> (block_.bit_depth - 8); }
+
+  const SignBlock<N>& block_;
+  const int32_t* levels_;
+  SortedLevels sorted_;
+  std::array<int16_t, 2 * N> extrapolated_;
+  std::array<int16_t, 2 * N> gap_;  // from the prediction to the extrapolation
+};
+
+}  // namespace bitexact::h264

@@ -1,0 +1,46 @@
+// The levels of a block that are not 0, by falling magnitude.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstdlib>
+
+namespace bitexact::h264 {
+
+// Which of two equal magnitudes comes first.
+enum class Ties { later_first, earlier_first };
+
+template <Ties ties>
+class LevelsByMagnitude {
+ public:
+  LevelsByMagnitude() = default;
+  // `count` levels in scan order.
+  LevelsByMagnitude(const int32_t* levels, int count) {
+    uint64_t significant = 0;
+    for (int i = 0; i < count; ++i) significant |= uint64_t{levels[i] != 0} << i;
+    for (; significant != 0; significant &= significant - 1) {
+      const int position = std::countr_zero(significant);
+      insert(position, std::abs(levels[position]));
+    }
+  }
+
+  void insert(int position, int magnitude) {
+    const uint64_t key = static_cast<uint64_t>(magnitude) << 6 | (position ^ kReversal);
+    int m = count_++;
+    for (; m > 0 && keys_[m - 1] < key; --m) keys_[m] = keys_[m - 1];
+    keys_[m] = key;
+  }
+
+  int count() const { return count_; }
+  int position(int m) const { return static_cast<int>(keys_[m] & 63) ^ kReversal; }
+  int magnitude(int m) const { return static_cast<int>(keys_[m] >> 6); }
+
+ private:
+  static constexpr int kReversal = ties == Ties::earlier_first ? 63 : 0;
+
+  int count_ = 0;
+  std::array<uint64_t, 64> keys_;
+};
+
+}  // namespace bitexact::h264
