@@ -53,6 +53,8 @@ int block_with_sign_differences(Coder& c, const ResidualBlock& block, int coded_
   return map.count;
 }
 
+enum class Translation { to_differences, to_signs };
+
 // The lines along the top or the left of a block, before its residual is added and before deblocking.
 template <int N>
 struct Side {
@@ -60,12 +62,15 @@ struct Side {
   // The two outside. Entry i + 1 lies next to sample i, and the last is repeated. What is missing is grey.
   std::array<int16_t, N + 2> near;
   std::array<int16_t, N + 2> far;
-  std::array<int16_t, N> predicted;  // the block's own first line
+  std::array<std::array<int16_t, N>, 2> predicted;  // the block's own first two
 };
 
 // What the signs of a 4x4 or 8x8 block are told from.
 template <int N>
 struct SignBlock {
+  // One step of a sample, in units of a Wave's size times two entries of the basis.
+  int sample_unit() const { return (N == 4 ? 256 : 4096) >> (bit_depth - 8); }
+
   std::array<Side<N>, 2> sides;  // top, left
   int bit_depth;
   bool intra;
@@ -105,25 +110,21 @@ inline constexpr std::array<int, N> kBasisEnergy = [] {
   return energy;
 }();
 
-// A sample's step at 8 bits, in units of a scaled coefficient times two entries of the basis.
-template <int N>
-inline constexpr int kSampleUnit = N == 4 ? 256 : 4096;
-
 // A level as the two sides of its block see it.
 template <int N>
 struct Wave {
-  Wave() = default;
   Wave(const SignBlock<N>& block, int position, int magnitude) {
     const int place = N == 4 ? kScan4x4[block.field][position] : kScan8x8[block.field][position];
     const int64_t d = scaled(int64_t{magnitude} * block.level_scale[place], block.qP, N == 4 ? 4 : 6);
-    const auto size = static_cast<int>(std::min<int64_t>(d >> (block.bit_depth - 8), 32767));
+    size = static_cast<int>(std::min<int64_t>(d >> (block.bit_depth - 8), 32767));
     frequency = {place % N, place / N};
-    amplitude = {size * kBasis<N>[frequency[1]][0], size * kBasis<N>[frequency[0]][0]};
   }
 
-  // Along the top and the left side. With a plus sign, it adds amplitude * kBasis[frequency] to the side.
-  std::array<int, 2> frequency;
-  std::array<int, 2> amplitude;
+  // With a plus sign, it adds amplitude * kBasis[frequency] to the block's line at `depth` from the side.
+  int amplitude(int side, int depth = 0) const { return size * kBasis<N>[frequency[1 - side]][depth]; }
+
+  int size;                      // its scaled magnitude, as at 8 bits
+  std::array<int, 2> frequency;  // along the top and the left side
 };
 
 }  // namespace bitexact::h264

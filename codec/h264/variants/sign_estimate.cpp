@@ -67,7 +67,8 @@ SignEstimator<N>::SignEstimator(const SignBlock<N>& block, const int32_t* levels
   for (int side = 0; side < 2; ++side) {
     extrapolate(block.sides[side], block.bit_depth, &extrapolated_[N * side]);
     for (int k = 0; k < N; ++k)
-      gap_[N * side + k] = static_cast<int16_t>(extrapolated_[N * side + k] - block.sides[side].predicted[k]);
+      gap_[N * side + k] =
+          static_cast<int16_t>(extrapolated_[N * side + k] - block.sides[side].predicted[0][k]);
   }
 }
 
@@ -76,9 +77,9 @@ int64_t SignEstimator<N>::cost(unsigned word) const {
   int64_t sum = 0;
   for (int side = 0; side < 2; ++side) {
     for (int k = 0; k < N; ++k) {
-      int64_t error = gap_[N * side + k] * unit();
+      int64_t error = gap_[N * side + k] * block_.sample_unit();
       for (int m = 0; m < sorted_.count(); ++m) {
-        const int shape = wave(m).amplitude[side] * kBasis<N>[wave(m).frequency[side]][k];
+        const int shape = wave(m).amplitude(side) * kBasis<N>[wave(m).frequency[side]][k];
         error -= negative(m, word) ? -shape : shape;
       }
       sum += error * error;
@@ -100,13 +101,13 @@ typename SignEstimator<N>::Estimate SignEstimator<N>::search() const {
   std::array<std::array<Term, 2>, most_estimated_signs(N * N)> terms;
   int64_t error[2][N];
   for (int side = 0; side < 2; ++side)
-    for (int u = 0; u < N; ++u) error[side][u] = project<N>(&gap_[N * side], u) * unit();
+    for (int u = 0; u < N; ++u) error[side][u] = project<N>(&gap_[N * side], u) * block_.sample_unit();
   for (int m = 0; m < sorted_.count(); ++m) {
     const Wave<N> level = wave(m);
     const int direction = negative(m, 0) ? -1 : 1;
     for (int side = 0; side < 2; ++side) {
       const int u = level.frequency[side];
-      const Term term{u, level.amplitude[side], level.amplitude[side] * kBasisEnergy<N>[u]};
+      const Term term{u, level.amplitude(side), level.amplitude(side) * kBasisEnergy<N>[u]};
       error[side][u] -= direction * term.projection;
       if (m < count) terms[m][side] = term;
     }

@@ -55,7 +55,6 @@ class SignEstimator {
   bool negative(int m, unsigned word) const {
     return m < estimated_count() ? (word >> m & 1) != 0 : levels_[sorted_.position(m)] < 0;
   }
-  int unit() const { return kSampleUnit<N> >> (block_.bit_depth - 8); }
 
   const SignBlock<N>& block_;
   const int32_t* levels_;

@@ -2,6 +2,7 @@
 
 #include "codec/h264/decode/macroblock_decoder.h"
 #include "codec/h264/variants/sign_estimate.h"
+#include "codec/h264/variants/sign_predict.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -17,7 +18,9 @@ template <int N, class Sample>
       line[i + 1] = static_cast<int16_t>(side.available ? first[i * along - depth * inward] : grey);
     line[N + 1] = line[N];
   }
-  for (int i = 0; i < N; ++i) side.predicted[i] = static_cast<int16_t>(first[i * along]);
+  for (int depth = 0; depth < 2; ++depth)
+    for (int i = 0; i < N; ++i)
+      side.predicted[depth][i] = static_cast<int16_t>(first[i * along + depth * inward]);
 }
 
 template <int N>
@@ -49,21 +52,20 @@ SignBlock<N> sign_block(const MbContext& at, const Macroblock& mb, int blkIdx) {
   return block;
 }
 
-template <int N>
-void translate_block(const MbContext& at, const Macroblock& mb, int blkIdx, int32_t* levels) {
-  SignEstimator<N>::toggle(sign_block<N>(at, mb, blkIdx), levels);
-}
-
-void translate(const MbContext& at, const Macroblock& mb, int blkIdx, Variants variants, int32_t* levels) {
+void translate(const MbContext& at, const Macroblock& mb, int blkIdx, Variants variants,
+               Translation translation, int32_t* levels) {
   if (!predicts_signs(variants) || !signs_can_be_predicted(at.slice, mb.QPY)) return;
-  mb.transform_size_8x8_flag ? translate_block<8>(at, mb, blkIdx, levels)
-                             : translate_block<4>(at, mb, blkIdx, levels);
+  const auto with = [&]<int N>(const SignBlock<N>& block) {
+    variants.has(Variant::sign_estimate) ? SignEstimator<N>::toggle(block, levels)
+                                         : predict_signs(block, translation, levels);
+  };
+  mb.transform_size_8x8_flag ? with(sign_block<8>(at, mb, blkIdx)) : with(sign_block<4>(at, mb, blkIdx));
 }
 
 }  // namespace
 
 void spell_signs(const MbContext& at, const Macroblock& mb, int blkIdx, Variants to, int32_t* levels) {
-  translate(at, mb, blkIdx, to, levels);
+  translate(at, mb, blkIdx, to, Translation::to_differences, levels);
 }
 
 void decode_and_respell(const SliceContext& slice, Macroblock& mb, Variants from, Variants to) {
@@ -75,7 +77,7 @@ const int32_t* SignTranslator::true_levels(const MbContext& at, const Macroblock
   const int32_t* coded = mb.levels[0].block(blkIdx);
   mb.transform_size_8x8_flag ? std::copy_n(coded, 64, levels_.data())
                              : std::copy_n(coded, 16, levels_.data());
-  translate(at, mb, blkIdx, from_, levels_.data());
+  translate(at, mb, blkIdx, from_, Translation::to_signs, levels_.data());
   if (respelled_ != nullptr) {
     std::copy_n(levels_.data(), mb.transform_size_8x8_flag ? 64 : 16, respelled_->block(blkIdx));
     spell_signs(at, mb, blkIdx, to_, respelled_->block(blkIdx));

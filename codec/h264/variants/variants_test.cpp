@@ -81,7 +81,7 @@ TEST_CASE("run-level and ordered-coeffs give the bins of the worked examples") {
 template <int N>
 Side<N> side_of(Json lines, const Json& predicted) {
   for (Json& line : lines) line.push_back(Json(line.back()));
-  return {true, lines[0], lines[1], predicted};
+  return {true, lines[0], lines[1], {predicted.get<std::array<int16_t, N>>()}};
 }
 
 // Checks the estimate, and returns the levels as a record holds them.
