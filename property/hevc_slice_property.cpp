@@ -56,6 +56,7 @@ std::vector<Coefficient> draw_levels(const TransformBlock& b, int log2TransformR
     by_position[position] = level();
   }
   std::vector<Coefficient> levels;
+  levels.reserve(by_position.size());
   for (const auto& [position, value] : by_position) levels.push_back(coefficient_at(b, position, value));
   return levels;
 }

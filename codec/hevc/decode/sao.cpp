@@ -66,9 +66,7 @@ class RowFilter {
       add_sao_offsets<Sample>(stripe_.window(block), offsets, bitDepth, classify, row_.window(block));
     };
     if (p.SaoTypeIdx == kSaoBand) {
-      add([bitDepth, band = p.sao_band_position](const Sample* s) {
-        return sao_band_class(*s, band, bitDepth);
-      });
+      add([=, band = p.sao_band_position](const Sample* s) { return sao_band_class(*s, band, bitDepth); });
     } else {
       const auto [hPos, vPos] = kSaoDirection[p.SaoEoClass];
       add([step = vPos * stripe_.stride + hPos](const Sample* s) {
