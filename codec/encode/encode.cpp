@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "codec/encode/quality.h"
+#include "codec/h264/encode/encoder.h"
 #include "codec/hevc/encode/encoder.h"
 #include "codec/picture/picture_pool.h"
 #include "codec/picture/pixel_format.h"
@@ -39,11 +40,6 @@ void pad(Picture& picture, const Rect& area) {
   });
 }
 
-std::unique_ptr<PictureEncoder> make_encoder(const SequencePlan& sequence) {
-  if (sequence.options.codec == Codec::hevc) return hevc::make_encoder(sequence);
-  unsupported("{} streams cannot be encoded", codec_name(sequence.options.codec));
-}
-
 class Encoding {
  public:
   Encoding(VideoReader& video, const EncodeOptions& options, std::ostream& output)
@@ -52,7 +48,8 @@ class Encoding {
         output_(output),
         sequence_{video.info(), options, shape_of(options.gop), [this](const NalUnit& nal) { write(nal); },
                   [this](const OutputPicture& picture) { measure(picture); }},
-        encoder_(make_encoder(sequence_)) {}
+        encoder_(options.codec == Codec::h264 ? h264::make_encoder(sequence_)
+                                              : hevc::make_encoder(sequence_)) {}
 
   EncodeResult run() {
     GopPlanner planner(options_.gop, options_.qp);

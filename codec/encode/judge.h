@@ -32,7 +32,7 @@ class Judge {
     // Lambda is a share of 2^((QP - 12) / 3). Errors matter less where fewer pictures inherit them.
     const int percent = plan.type == PictureType::I ? 57 : plan.type == PictureType::P ? 70 : 100;
     lambda_ = percent * sixth_power_of_two(2 * (qp - 12)) / 100 >> (16 - kCostShift);
-    rough_lambda_ = sixth_power_of_two(qp - 12) >> (16 - kCostShift);
+    rough_lambda_ = 5 * sixth_power_of_two(qp - 12) / 4 >> (16 - kCostShift);
   }
 
   const Picture& source() const { return source_; }

@@ -14,7 +14,7 @@ std::span<const int32_t> up_to_last(std::span<const int32_t> levels) {
 // The other magnitude that may be worth its price, or the same one if there is no doubt.
 int rival(int exact, int magnitude, bool is_last) {
   const int excess = exact - magnitude * kStep;
-  if (excess > kStep / 2 + (magnitude == 0 ? kStep / 12 : 0)) return magnitude + 1;
+  if (excess > kStep / 2) return magnitude + 1;
   if (magnitude == 1 && excess < (is_last ? kStep / 2 : 0)) return 0;
   return magnitude > 1 && excess < -kStep / 4 ? magnitude - 1 : magnitude;
 }
@@ -33,12 +33,15 @@ Quantiser::Choice Quantiser::choose(std::span<const int32_t> exact, std::span<in
     energy += static_cast<int64_t>(uint64_t{size} * size);
     any |= magnitude;
   }
-  const Choice empty{distortion(energy) + judge_.cost(price({}))};
+  const auto choice = [uncoded = distortion(energy)](Cost cost, size_t end) {
+    return Choice{cost, uncoded - cost, end};
+  };
+  const Choice empty = choice(distortion(energy) + judge_.cost(price({})), 0);
   if (any == 0) return empty;
 
   std::span<const int32_t> coded = up_to_last(levels.first(exact.size()));
   Rate rate = price(coded);
-  if (judge_.lossless()) return {judge_.cost(rate), coded.size()};
+  if (judge_.lossless()) return choice(judge_.cost(rate), coded.size());
   if (effort_ == Effort::thorough) {
     refine(exact, levels.first(coded.size()), price, rate);
     coded = up_to_last(coded);
@@ -46,7 +49,7 @@ Quantiser::Choice Quantiser::choose(std::span<const int32_t> exact, std::span<in
   for (size_t i = 0; i < coded.size(); ++i)
     energy += squared_miss(exact[i], levels[i]) - squared_miss(exact[i], 0);
   const Cost cost = distortion(energy) + judge_.cost(rate);
-  if (cost < empty.cost) return {cost, coded.size()};
+  if (cost < empty.cost) return choice(cost, coded.size());
   std::fill_n(levels.begin(), coded.size(), 0);
   return empty;
 }

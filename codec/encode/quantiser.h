@@ -23,7 +23,8 @@ class Quantiser {
 
   struct Choice {
     Cost cost = 0;
-    size_t end = 0;  // the place after the last level that is not 0
+    Cost saving = 0;  // against leaving the block out of the stream; it may be negative
+    size_t end = 0;   // the place after the last level that is not 0
   };
 
   // `qP` includes QpBdOffset.

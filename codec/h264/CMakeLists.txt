@@ -35,6 +35,7 @@ target_sources(bitexact_codec PRIVATE
   syntax/stream_writer.cpp
   syntax/vui.cpp)
 
+add_subdirectory(encode)
 add_subdirectory(variants)
 
 # The sample loops gain much from the vectoriser.

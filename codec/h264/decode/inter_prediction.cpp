@@ -74,7 +74,7 @@ bool quadrant_has_one_motion(const DecodedMb& mb, int x, int y) {
 }  // namespace
 
 template <class Sample>
-void predict_inter_area(const MbContext& at, const Rect& area) {
+void predict_inter_area(const MbContext& at, const Rect& area, int components) {
   using Kernels = InterKernels<Sample>;
   const int i8x8 = quadrant(area.x, area.y);
   const std::array<int, 2> refIdx{at.state.ref_idx[0][i8x8], at.state.ref_idx[1][i8x8]};
@@ -85,7 +85,7 @@ void predict_inter_area(const MbContext& at, const Rect& area) {
   if (both && at.slice.pps->weighted_bipred_idc == 2)
     weights = implicit_weights(at, at.list(0)[refIdx[0]], at.list(1)[refIdx[1]]);
 
-  for (int cIdx = 0; cIdx < at.sps.components(); ++cIdx) {
+  for (int cIdx = 0; cIdx < std::min(components, at.sps.components()); ++cIdx) {
     const int unit_x = at.sps.mb_width(cIdx) / 4;
     const int unit_y = at.sps.mb_height(cIdx) / 4;
     const Rect block{(4 * at.position.x + area.x) * unit_x, (4 * at.row + area.y) * unit_y,
@@ -131,8 +131,8 @@ void predict_inter(const MbContext& at, const Macroblock& mb) {
   }
 }
 
-template void predict_inter_area<uint8_t>(const MbContext&, const Rect&);
-template void predict_inter_area<uint16_t>(const MbContext&, const Rect&);
+template void predict_inter_area<uint8_t>(const MbContext&, const Rect&, int);
+template void predict_inter_area<uint16_t>(const MbContext&, const Rect&, int);
 template void predict_inter<uint8_t>(const MbContext&, const Macroblock&);
 template void predict_inter<uint16_t>(const MbContext&, const Macroblock&);
 

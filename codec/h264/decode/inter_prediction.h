@@ -5,9 +5,9 @@
 
 namespace bitexact::h264 {
 
-// Predicts every component of an area whose blocks all have the same motion.
+// Predicts the first `components` of an area whose blocks all have the same motion.
 template <class Sample>
-void predict_inter_area(const MbContext& at, const Rect& area);
+void predict_inter_area(const MbContext& at, const Rect& area, int components = 3);
 
 // Predicts a macroblock whose motion has been derived.
 template <class Sample>

@@ -7,13 +7,6 @@
 #include "codec/h264/variants/sign_translator.h"
 
 namespace bitexact::h264 {
-namespace {
-
-// 8-304 and 8-305: the raster position of each chroma DC level.
-constexpr uint8_t kChromaDcScan420[4] = {0, 1, 2, 3};
-constexpr uint8_t kChromaDcScan422[8] = {0, 2, 1, 4, 6, 3, 5, 7};
-
-}  // namespace
 
 template <class Sample>
 ComponentResidual<Sample>::ComponentResidual(const MbContext& at, const Macroblock& mb, int cIdx)
@@ -104,9 +97,7 @@ std::array<int32_t, 16> ComponentResidual<Sample>::dc_values() const {
   std::array<int32_t, 16> dc{};
   if (!levels_.dc_coded) return dc;
   const int count = samples_.width * samples_.height / 16;
-  const uint8_t* scan = count == 4   ? kChromaDcScan420
-                        : count == 8 ? kChromaDcScan422
-                                     : kScan4x4[at_.state.field];
+  const uint8_t* scan = dc_scan(count, at_.state.field);
   for (int i = 0; i < count; ++i) dc[scan[i]] = levels_.dc[i];
   if (bypass_) return dc;
   inverse_dc_transform(dc.data(), samples_.width / 4, samples_.height / 4);

@@ -111,6 +111,8 @@ const Profile& profile_of(const Sps& sps) {
   return kUnknownProfile;
 }
 
+std::span<const Level> levels() { return kLevels; }
+
 const Level& level_of(const Sps& sps) {
   const bool is_1b = sps.level_idc == 11 && sps.constraint_set_flag[3] && !profile_of(sps).has(kHighTools);
   for (const Level& level : kLevels)

@@ -46,6 +46,7 @@ struct Level {
   int MaxMvsPer2Mb;  // 64 stands for no limit
 };
 
+std::span<const Level> levels();
 // For a level_idc that Annex A does not define, the limits of the highest level.
 const Level& level_of(const Sps& sps);
 int MaxDpbFrames(const Sps& sps);

@@ -16,4 +16,13 @@ inline constexpr uint8_t kScan8x8[2][64] = {
      4,  19, 34, 42, 50, 58, 27, 12, 5, 20, 35, 43, 51, 59, 28, 13, 6,  21, 36, 44, 52, 60,
      29, 14, 22, 37, 45, 53, 61, 30, 7, 15, 38, 46, 54, 62, 23, 31, 39, 47, 55, 63}};
 
+// 8-304 and 8-305: the raster position of each chroma DC level.
+inline constexpr uint8_t kChromaDcScan420[4] = {0, 1, 2, 3};
+inline constexpr uint8_t kChromaDcScan422[8] = {0, 2, 1, 4, 6, 3, 5, 7};
+
+// For a DC block of 4, 8 or 16 levels.
+constexpr const uint8_t* dc_scan(int count, bool field) {
+  return count == 4 ? kChromaDcScan420 : count == 8 ? kChromaDcScan422 : kScan4x4[field];
+}
+
 }  // namespace bitexact::h264

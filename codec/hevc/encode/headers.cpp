@@ -42,6 +42,8 @@ void set_format(Sps& sps, const SequencePlan& sequence) {
   sps.vui.timing.time_scale = static_cast<uint32_t>(sequence.video.frame_rate.numerator);
   sps.vui.timing.num_units_in_tick = static_cast<uint32_t>(sequence.video.frame_rate.denominator);
   sps.vui.vui_timing_info_present_flag = sps.vui.timing.time_scale != 0;
+  sps.vui.bitstream_restriction_flag = true;
+  sps.vui.max_bytes_per_pic_denom = sps.vui.max_bits_per_min_cu_denom = 0;  // no promise
 }
 
 Sps choose_sps(const SequencePlan& sequence) {
@@ -51,7 +53,7 @@ Sps choose_sps(const SequencePlan& sequence) {
   sps.ordering.layers[0] = {sequence.gop.reference_pictures, sequence.gop.reordered_pictures};
   sps.log2_diff_max_min_luma_coding_block_size = 3;
   sps.log2_diff_max_min_luma_transform_block_size = 3;
-  sps.max_transform_hierarchy_depth_inter = 1;
+  sps.max_transform_hierarchy_depth_inter = sps.max_transform_hierarchy_depth_intra = 1;
   sps.sample_adaptive_offset_enabled_flag = !sequence.options.lossless;
   // PCM keeps noise within the limit on bits for each CTU.
   sps.pcm_enabled_flag = true;

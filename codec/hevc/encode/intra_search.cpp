@@ -11,7 +11,7 @@ constexpr uint8_t kChromaFromLuma = 4;
 
 using Modes = Shortlist<int, 3>;
 
-// Looks at every fourth direction, and then closer around the best.
+// Looks at every other direction, and then on both sides of the best.
 template <class Predict>
 Modes shortlist_modes(const Judge& judge, const Rect& block, const std::array<int, 3>& probable,
                       Predict predict) {
@@ -30,10 +30,9 @@ Modes shortlist_modes(const Judge& judge, const Rect& block, const std::array<in
   for (const int mode : probable) attempt(mode);
   attempt(INTRA_PLANAR);
   attempt(INTRA_DC);
-  for (int mode = 2; mode < kIntraModes; mode += 4) attempt(mode);
-  for (const int step : {2, 1})
-    for (const int mode : {direction.best() - step, direction.best() + step})
-      attempt(clip3(2, kIntraModes - 1, mode));
+  for (int mode = 2; mode < kIntraModes; mode += 2) attempt(mode);
+  for (const int mode : {direction.best() - 1, direction.best() + 1})
+    attempt(clip3(2, kIntraModes - 1, mode));
   return modes;
 }
 
@@ -74,7 +73,7 @@ bool IntraSearch::choose_luma_mode(CodingUnit& cu, int partIdx, const SyntaxStat
            judge_.cost(pricer_.luma_mode(state, block, mode));
   };
   Shortlist<int> winner;
-  const auto rivals = shortlist.within(20);
+  const auto rivals = shortlist.within(30);
   for (const Modes::Entry& rival : rivals)
     winner.offer(rival.item, rivals.size() > 1 ? full_cost(rival.item) : 0);
   cu.IntraPredModeY[partIdx] = static_cast<uint8_t>(winner.best());

@@ -10,8 +10,8 @@ class IntraSearch {
   IntraSearch(const SliceContext& s, const Judge& judge, const Pricer& pricer, ResidualSearch& residuals)
       : s_(s), judge_(judge), pricer_(pricer), residuals_(residuals) {}
 
-  // For the partitions that `cu` has, each one transform block. Gives up, with false, if the rough cost of
-  // luma passes `limit`.
+  // For the partitions that `cu` has, as if each were one transform block. Gives up, with false, if the rough
+  // cost of luma passes `limit`.
   bool choose_modes(CodingUnit& cu, SyntaxState state, Cost limit);
 
  private:

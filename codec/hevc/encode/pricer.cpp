@@ -22,11 +22,6 @@ Rate Pricer::sao(SyntaxState& state, Sao record, const CtbPlace& place) const {
   return price(segment_, state, no_tree_, [&](auto& s) { hevc::sao(s, record, place); });
 }
 
-Rate Pricer::coding_quadtree(SyntaxState& state, CodingTree& tree, const CtbPlace& place) const {
-  return price(segment_, state, tree,
-               [&](auto& s) { hevc::coding_quadtree(s, place.x, place.y, s.sps.CtbLog2SizeY()); });
-}
-
 Rate Pricer::split_cu_flag(SyntaxState& state, const Rect& area, bool split) const {
   return price(segment_, state, no_tree_,
                [&](auto& s) { hevc::split_cu_flag(s, area.x, area.y, floor_log2(area.width), split); });

@@ -11,7 +11,6 @@ class Pricer {
   explicit Pricer(const SliceSegment& segment);
 
   Rate sao(SyntaxState& state, Sao record, const CtbPlace& place) const;
-  Rate coding_quadtree(SyntaxState& state, CodingTree& tree, const CtbPlace& place) const;
   Rate split_cu_flag(SyntaxState& state, const Rect& area, bool split) const;
   // `tree` holds just that one.
   Rate coding_unit(SyntaxState& state, CodingTree& tree) const;

@@ -153,7 +153,7 @@ void ResidualSearch::hide_signs(const Quantiser& quantiser, const Judge& judge, 
         changes.offer({i, level},
                       quantiser.distortion_change(levels.exact[i], chosen[i], level) + judge.cost(rate));
       };
-      const auto step_up_from = [](int from) { return from == 0 ? 3 * kBit : from == 1 ? 2 * kBit : kBit; };
+      const auto step_up_from = [](int from) { return from == 0 ? 3 * kBit : kBit; };
       offer(magnitude + 1, step_up_from(magnitude));
       if (magnitude > (i == first || i == last)) offer(magnitude - 1, -step_up_from(magnitude - 1));
     }

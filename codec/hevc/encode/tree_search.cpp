@@ -18,27 +18,18 @@ TreeSearch::TreeSearch(const SliceContext& s, const Judge& judge, const Pricer& 
 
 void TreeSearch::choose(SyntaxState& state, CodingTree& tree) {
   state_ = state;
-  chosen_.clear();
-  choose_quadtree(s_.place.x, s_.place.y, s_.sps.CtbLog2SizeY(), {});
-
-  state_ = state;
   tree.clear();
-  for (const Mode& mode : chosen_) {
-    store_motion_of(mode.cu, true);
-    code(mode, Effort::thorough);
-    pricer_.coding_unit(state_, trial_);
-    tree.append(trial_);
-  }
-  pricer_.coding_quadtree(state, tree, s_.place);
+  choose_quadtree(s_.place.x, s_.place.y, s_.sps.CtbLog2SizeY(), {}, tree);
+  state = state_;
 }
 
-// Leaves the winner's samples, motion and syntax state in place.
-Cost TreeSearch::choose_quadtree(int x0, int y0, int log2CbSize, MotionHints hints) {
+// Appends the winner to `tree`, and leaves its samples, motion and syntax state in place.
+Cost TreeSearch::choose_quadtree(int x0, int y0, int log2CbSize, MotionHints hints, CodingTree& tree) {
   CodingUnit cu{x0, y0, static_cast<uint8_t>(log2CbSize), judge_.lossless()};
   const Rect area = cu.area();
   const bool inside =
       x0 + area.width <= s_.place.picture_width && y0 + area.height <= s_.place.picture_height;
-  if (!inside) return choose_split(area, hints, kUnaffordable);
+  if (!inside) return choose_split(area, hints, kUnaffordable, tree);
 
   const SyntaxState entry = state_;
   Best& best = best_at(log2CbSize);
@@ -46,6 +37,10 @@ Cost TreeSearch::choose_quadtree(int x0, int y0, int log2CbSize, MotionHints hin
   best.mode = {};
   const Cost flag_cost = judge_.cost(pricer_.split_cu_flag(state_, area, false));
   choose_coding_unit(cu, hints);
+  if (best.mode.log2_transform_size > 0 && !judge_.lossless()) {
+    store_motion_of(best.mode.cu, true);
+    try_mode(Mode(best.mode), Effort::thorough);
+  }
   const Cost whole_cost = best.cost + flag_cost;
 
   // Splitting a skipped block seldom pays unless its error is worth many bits.
@@ -53,11 +48,13 @@ Cost TreeSearch::choose_quadtree(int x0, int y0, int log2CbSize, MotionHints hin
                        (log2CbSize <= 4 || best.cost < judge_.cost(kBit * area.width * area.height / 16));
   if (log2CbSize > s_.sps.MinCbLog2SizeY() && !settled) {
     state_ = entry;
-    const size_t chosen_before = chosen_.size();
-    if (const Cost cost = choose_split(area, hints, whole_cost); cost < whole_cost) return cost;
-    chosen_.resize(chosen_before);
+    best.quarters.clear();
+    if (const Cost cost = choose_split(area, hints, whole_cost, best.quarters); cost < whole_cost) {
+      tree.append(best.quarters);
+      return cost;
+    }
   }
-  chosen_.push_back(best.mode);
+  tree.append(best.record);
   state_ = best.state;
   best.samples.restore();
   store_motion_of(best.mode.cu, false);
@@ -65,11 +62,11 @@ Cost TreeSearch::choose_quadtree(int x0, int y0, int log2CbSize, MotionHints hin
 }
 
 // Stops once the cost reaches `limit`.
-Cost TreeSearch::choose_split(const Rect& area, const MotionHints& hints, Cost limit) {
+Cost TreeSearch::choose_split(const Rect& area, const MotionHints& hints, Cost limit, CodingTree& tree) {
   const int log2CbSize = floor_log2(area.width);
   Cost cost = judge_.cost(pricer_.split_cu_flag(state_, area, true));
   for_each_quarter(s_.sps, area.x, area.y, log2CbSize, [&](int x, int y) {
-    if (cost < limit) cost += choose_quadtree(x, y, log2CbSize - 1, hints);
+    if (cost < limit) cost += choose_quadtree(x, y, log2CbSize - 1, hints, tree);
   });
   return cost;
 }
@@ -141,15 +138,16 @@ void TreeSearch::try_motion(const CodingUnit& cu, bool with_residual) {
 
 void TreeSearch::try_intra_modes(CodingUnit cu, Cost limit) {
   if (!intra_.choose_modes(cu, state_, limit)) return;
-  const bool won = try_mode({cu, cu.log2CbSize});
-  if (!won || cu.log2CbSize > s_.sps.MinCbLog2SizeY() || !trial_.transform_nodes[0].cbf_luma) return;
+  if (!try_mode({cu, cu.log2CbSize})) return;
+  if (trial_.transform_nodes[0].cbf_luma) try_mode({cu, cu.log2CbSize - 1});
+  if (cu.log2CbSize > s_.sps.MinCbLog2SizeY()) return;
   cu.part_mode = PART_NxN;
   if (intra_.choose_modes(cu, state_, limit)) try_mode({cu, cu.log2CbSize - 1});
 }
 
 // An inter coding unit must have been predicted. Returns whether it is the best so far.
-bool TreeSearch::try_mode(const Mode& mode) {
-  code(mode, Effort::quick);
+bool TreeSearch::try_mode(const Mode& mode, Effort effort) {
+  code(mode, effort);
   const CodingUnit& cu = trial_.coding_units[0];
   Best& best = best_at(cu.log2CbSize);
   Cost cost = judge_.distortion(cu.area());
@@ -159,6 +157,7 @@ bool TreeSearch::try_mode(const Mode& mode) {
   if (cost >= best.cost) return false;
   best.mode = {cu, cu.rqt_root_cbf ? mode.log2_transform_size : 0};
   best.cost = cost;
+  best.record = trial_;
   best.state = state;
   best.samples.save(cu.area());
   return true;

@@ -27,18 +27,20 @@ class TreeSearch {
 
     Mode mode;
     Cost cost = 0;
+    CodingTree record;
     SyntaxState state;
     SavedBlock samples;
+    CodingTree quarters;  // its rival
   };
 
-  Cost choose_quadtree(int x0, int y0, int log2CbSize, MotionHints hints);
-  Cost choose_split(const Rect& area, const MotionHints& hints, Cost limit);
+  Cost choose_quadtree(int x0, int y0, int log2CbSize, MotionHints hints, CodingTree& tree);
+  Cost choose_split(const Rect& area, const MotionHints& hints, Cost limit, CodingTree& tree);
   void choose_coding_unit(CodingUnit cu, MotionHints& hints);
   Cost try_inter_modes(CodingUnit cu, MotionHints& hints);
   Cost choose_partition_motion(CodingUnit& cu, MotionHints hints, Cost limit);
   void try_motion(const CodingUnit& cu, bool with_residual);
   void try_intra_modes(CodingUnit cu, Cost limit);
-  bool try_mode(const Mode& mode);
+  bool try_mode(const Mode& mode, Effort effort = Effort::quick);
 
   void store_motion_of(const CodingUnit& cu, bool predict);
   void code(const Mode& mode, Effort effort);
@@ -53,8 +55,7 @@ class TreeSearch {
   IntraSearch intra_;
   std::vector<Best> best_;
   SavedBlock prediction_;
-  CodingTree trial_;          // one coding unit
-  std::vector<Mode> chosen_;  // in coding order
+  CodingTree trial_;  // one coding unit
 };
 
 }  // namespace bitexact::hevc
