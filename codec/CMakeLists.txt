@@ -21,6 +21,7 @@ target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
 bitexact_tests(
   bits/nal_test.cpp
   coder/variant_signal_test.cpp
+  picture/video_reader_test.cpp
   picture/y4m_test.cpp)
 
 add_subdirectory(encode)

@@ -2,6 +2,7 @@ find_package(rapidcheck REQUIRED)
 
 add_executable(properties
   cabac_property.cpp
+  encoder_property.cpp
   hevc_header_property.cpp
   hevc_slice_property.cpp
   h264_header_property.cpp)

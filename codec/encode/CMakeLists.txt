@@ -9,3 +9,7 @@ target_sources(bitexact_codec PRIVATE
 
 set_source_files_properties(distortion.cpp quantiser.cpp
   TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+
+bitexact_tests(
+  judge_test.cpp
+  quality_test.cpp)

@@ -13,6 +13,7 @@ namespace {
 
 void check_request(const VideoInfo& video, const EncodeOptions& options) {
   if (options.qp < 0 || options.qp > 51) usage_error("QP {} is outside 0..51", options.qp);
+  options.variants.check_for(options.codec);
   if (options.frames < 1) usage_error("a stream needs at least one frame");
   if (options.only_4x4 && options.codec != Codec::h264)
     usage_error("only H.264 can be held to 4x4 transforms");

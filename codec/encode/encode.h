@@ -29,7 +29,8 @@ struct EncodeOptions {
   int qp = 27;  // of I pictures, 0 to 51
   bool lossless = false;
   Gop gop = Gop::random_access;
-  bool only_4x4 = false;                                 // H.264 without the 8x8 transform
+  Variants variants;      // the stream has their syntax, and choices are priced in it
+  bool only_4x4 = false;  // H.264 without the 8x8 transform
   int64_t frames = std::numeric_limits<int64_t>::max();  // it reads no more than these
   // Either may be empty.
   std::function<void(const EncodeResult&)> progress;  // hears the totals so far, after each picture

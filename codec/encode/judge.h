@@ -30,7 +30,7 @@ class Judge {
       : source_(source), current_(current), lossless_(lossless) {
     const int qp = (lossless ? kLosslessQp : plan.qp) + 6 * (source.format().bit_depth_luma - 8);
     // Lambda is a share of 2^((QP - 12) / 3). Errors matter less where fewer pictures inherit them.
-    const int percent = plan.type == PictureType::I ? 57 : plan.type == PictureType::P ? 70 : 100;
+    const int percent = plan.type == PictureType::I ? 57 : plan.type == PictureType::P ? 70 : 80;
     lambda_ = percent * sixth_power_of_two(2 * (qp - 12)) / 100 >> (16 - kCostShift);
     rough_lambda_ = 5 * sixth_power_of_two(qp - 12) / 4 >> (16 - kCostShift);
   }

@@ -18,6 +18,7 @@ set_source_files_properties(main.cpp PROPERTIES
   COMPILE_DEFINITIONS BITEXACT_VERSION="${PROJECT_VERSION}")
 
 bitexact_tests(
+  encode_test.cpp
   generate_test.cpp
   stream_command_test.cpp
   verify_test.cpp)

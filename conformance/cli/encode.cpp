@@ -61,6 +61,8 @@ class Encode final : public Command {
     };
     arguments.add("--gop", "SHAPE", Occurs::optional, set_gop,
                   "intra, low-delay or random-access (the default)");
+    arguments.variants("--variant", Occurs::optional, options_.variants,
+                       "The syntax to choose for and write (default: standard)");
     arguments.flag("--only-4x4", options_.only_4x4, "Leave out H.264's 8x8 transform");
     arguments.number<int64_t>("--frames", "N", Occurs::optional, options_.frames, 1, options_.frames,
                               "Stop after so many frames");

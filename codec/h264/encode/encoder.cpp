@@ -12,6 +12,8 @@ class Encoder final : public PictureEncoder {
   explicit Encoder(const SequencePlan& sequence)
       : sequence_(sequence), headers_(sequence), stream_(diagnostics_, sequence.stream, sequence.pictures) {
     diagnostics_.strict = true;
+    if (!sequence.options.variants.standard())
+      unsupported("the variant {} is not supported", sequence.options.variants.names());
   }
 
   PictureFormat format() const override { return headers_.sps().format(); }

@@ -98,6 +98,7 @@ SliceSegment slice_segment_for(const SequencePlan& sequence, const PicturePlan& 
                                const ActiveParameterSets& active) {
   SliceSegment segment;
   segment.active = active;
+  segment.variants = sequence.options.variants;
   const bool intra = plan.type == PictureType::I;
   segment.nal.header.nal_unit_type = intra ? IDR_N_LP : plan.is_reference ? TRAIL_R : TRAIL_N;
   SliceHeader& h = segment.header.slice;

@@ -79,8 +79,10 @@ void TreeSearch::choose_coding_unit(CodingUnit cu, MotionHints& hints) {
   const bool inter_suffices = inter_cost < kUnaffordable && best.mode.log2_transform_size == 0;
   if (!inter_suffices) try_intra_modes(cu, inter_cost + inter_cost / 8);
   // Having no distortion, PCM beats whatever takes more bits, which keeps CTUs within their limit (A.3).
+  // FFmpeg 5.1 misreads monochrome PCM, so there it comes in only near that limit.
+  const Rate raw = kBit * s_.sps.raw_bits(cu.log2CbSize);
   cu.pcm_flag = true;
-  if (best.cost > judge_.cost(kBit * s_.sps.raw_bits(cu.log2CbSize))) try_mode({cu});
+  if (best.cost > judge_.cost(s_.sps.ChromaArrayType() == 0 ? raw * 8 / 5 : raw)) try_mode({cu});
 }
 
 // Returns the lowest rough cost.
