@@ -70,9 +70,7 @@ struct Clip {
 EncodeOptions draw_options(Codec codec) {
   EncodeOptions options;
   options.codec = codec;
-  const std::vector<Variants> variants = Variants::all_for(codec);
-  if (codec == Codec::hevc && draw("variant syntax", 0, 1) == 1)
-    options.variants = *rc::gen::elementOf(variants);
+  if (draw("variant syntax", 0, 1) == 1) options.variants = *rc::gen::elementOf(Variants::all_for(codec));
   RC_TAG(options.variants.names());
   options.qp = draw("QP", 0, 51);
   options.gop = static_cast<Gop>(draw("GOP", 0, 2));

@@ -90,8 +90,12 @@ TEST_CASE_METHOD(ClipBox, "The encoder uses its tools") {
 }
 
 TEST_CASE_METHOD(ClipBox, "The encoder chooses by a variant's own rates") {
-  const auto [codec, variant] =
-      GENERATE(table<const char*, const char*>({{"hevc", "sig-template"}, {"hevc", "same-sign"}}));
+  const auto [codec, variant] = GENERATE(table<const char*, const char*>({{"h264", "sign-estimate"},
+                                                                          {"h264", "sign-predict"},
+                                                                          {"h264", "run-level"},
+                                                                          {"h264", "ordered-coeffs"},
+                                                                          {"hevc", "sig-template"},
+                                                                          {"hevc", "same-sign"}}));
   if (!draw("yuv444p", "96x64", 2, "noise=c0s=6")) return;
   succeed(fmt::format(
       "bitexact encode a.y4m -o plain --codec {0} && bitexact encode a.y4m -o a --codec {0} --variant {1}",

@@ -12,8 +12,6 @@ class Encoder final : public PictureEncoder {
   explicit Encoder(const SequencePlan& sequence)
       : sequence_(sequence), headers_(sequence), stream_(diagnostics_, sequence.stream, sequence.pictures) {
     diagnostics_.strict = true;
-    if (!sequence.options.variants.standard())
-      unsupported("the variant {} is not supported", sequence.options.variants.names());
   }
 
   PictureFormat format() const override { return headers_.sps().format(); }
@@ -28,11 +26,8 @@ class Encoder final : public PictureEncoder {
     const SliceContext& context = stream_.decoder.slice_context();
     const Judge judge(plan, sequence_.options.lossless, source, *context.frame->output.picture);
     MacroblockSearch search(context, judge);
-    for (int address = 0; address < slice.PicSizeInMbs(); ++address) {
-      const Macroblock& mb = search.choose(address);
-      stream_.decoder.macroblock(mb);
-      stream_.writer.macroblock(mb);
-    }
+    for (int address = 0; address < slice.PicSizeInMbs(); ++address)
+      stream_.macroblock(search.choose(address));
     stream_.end_slice();
     stream_.end_picture();
   }

@@ -97,7 +97,7 @@ HeaderMaker::HeaderMaker(const SequencePlan& sequence) : options_(sequence.optio
 
 Slice HeaderMaker::next_slice(const PicturePlan& plan) {
   const bool intra = plan.type == PictureType::I;
-  Slice slice{active_, {plan.is_reference, intra ? kIdrSlice : kNonIdrSlice}, {}};
+  Slice slice{active_, {plan.is_reference, intra ? kIdrSlice : kNonIdrSlice}, {}, options_.variants};
   SliceHeader& h = slice.header;
   h.slice_type = static_cast<int>(intra                         ? SliceType::I
                                   : plan.type == PictureType::P ? SliceType::P

@@ -22,10 +22,13 @@ Plane<const int16_t> ResidualSearch::residual_of(int cIdx, const Rect& block, st
   return residual;
 }
 
-Quantiser::Choice ResidualSearch::choose_levels(const Macroblock& mb, const BlockPlace& place,
-                                                const int32_t* exact, int32_t* levels, Effort effort) {
+Quantiser::Choice ResidualSearch::choose_levels(const MbContext& at, const Macroblock& mb,
+                                                const BlockPlace& place, const int32_t* exact,
+                                                int32_t* levels, Effort effort) {
   const size_t count = place.maxNumCoeff(sps_);
-  const auto price = [&](std::span<const int32_t> tried) { return pricer_.residual_block(mb, place, tried); };
+  const auto price = [&](std::span<const int32_t> tried) {
+    return pricer_.residual_block(at, mb, place, tried);
+  };
   return Quantiser(judge_, transforms_[place.cIdx].qP(), mb.intra(), effort)
       .choose({exact, count}, {levels, count}, std::cref(price));
 }
@@ -39,7 +42,7 @@ Quantiser::Choice ResidualSearch::choose_block(const MbContext& at, Macroblock& 
   Levels& levels = mb.levels[cIdx];
   const int blkIdx = block_index(area.x, area.y);
   const bool large = area.width == 2;
-  const Quantiser::Choice choice = choose_levels(mb, {large ? kLuma8x8 : kLuma4x4, cIdx, area.x, area.y},
+  const Quantiser::Choice choice = choose_levels(at, mb, {large ? kLuma8x8 : kLuma4x4, cIdx, area.x, area.y},
                                                  exact.data(), levels.block(blkIdx), effort);
   const int bits = (large ? 15 : 1) << blkIdx;
   levels.coded = choice.end > 0 ? levels.coded | bits : levels.coded & ~bits;
@@ -47,7 +50,7 @@ Quantiser::Choice ResidualSearch::choose_block(const MbContext& at, Macroblock& 
 }
 
 void ResidualSearch::add_block(const MbContext& at, const Macroblock& mb, int cIdx, const Rect& area,
-                               IntraMode mode) const {
+                               std::optional<IntraMode> mode) const {
   with_sample_type(judge_.source().format(), [&]<class Sample>(Sample) {
     ComponentResidual<Sample>(at, mb, cIdx).add_block(block_index(area.x, area.y), mode);
   });
@@ -56,28 +59,29 @@ void ResidualSearch::add_block(const MbContext& at, const Macroblock& mb, int cI
 void ResidualSearch::code_component(const MbContext& at, Macroblock& mb, int cIdx,
                                     std::optional<IntraMode> mode, Effort effort) {
   if (mb.intra() || cIdx >= sps_.luma_like_components())
-    choose_with_dc(at, mb, cIdx, mode, effort);
+    code_with_dc(at, mb, cIdx, mode, effort);
   else
-    choose_quadrants(at, mb, cIdx, effort);
-  with_sample_type(judge_.source().format(),
-                   [&]<class Sample>(Sample) { ComponentResidual<Sample>(at, mb, cIdx).add_all(mode); });
+    code_quadrants(at, mb, cIdx, effort);
 }
 
-void ResidualSearch::choose_quadrants(const MbContext& at, Macroblock& mb, int cIdx, Effort effort) {
+void ResidualSearch::code_quadrants(const MbContext& at, Macroblock& mb, int cIdx, Effort effort) {
   Levels& levels = mb.levels[cIdx];
   const int blocks = mb.transform_size_8x8_flag ? 1 : 4;
   for (int i8x8 = 0; i8x8 < 4; ++i8x8) {
+    const auto block = [&](int i) { return intra_block(blocks * i8x8 + i, mb.transform_size_8x8_flag); };
     Cost saving = 0;
-    for (int i = blocks * i8x8; i < blocks * (i8x8 + 1); ++i)
-      saving += choose_block(at, mb, cIdx, intra_block(i, mb.transform_size_8x8_flag), {}, effort).saving;
-    if (worth_pattern_bit(saving)) continue;
-    levels.coded &= ~(15 << 4 * i8x8);
-    std::fill_n(levels.block(4 * i8x8), 64, 0);
+    for (int i = 0; i < blocks; ++i) saving += choose_block(at, mb, cIdx, block(i), {}, effort).saving;
+    if (worth_pattern_bit(saving)) {
+      for (int i = 0; i < blocks; ++i) add_block(at, mb, cIdx, block(i), {});
+    } else {
+      levels.coded &= ~(15 << 4 * i8x8);
+      std::fill_n(levels.block(4 * i8x8), 64, 0);
+    }
   }
 }
 
-void ResidualSearch::choose_with_dc(const MbContext& at, Macroblock& mb, int cIdx,
-                                    std::optional<IntraMode> mode, Effort effort) {
+void ResidualSearch::code_with_dc(const MbContext& at, Macroblock& mb, int cIdx,
+                                  std::optional<IntraMode> mode, Effort effort) {
   Residual storage;
   const Plane<const int16_t> residual =
       residual_of(cIdx, in_picture(at, cIdx, kWholeMacroblock), mode, storage);
@@ -93,16 +97,18 @@ void ResidualSearch::choose_with_dc(const MbContext& at, Macroblock& mb, int cId
     const int blkIdx = like_luma ? block_index(x, y) : i;
     transforms_[cIdx].exact_levels(residual.window({4 * x, 4 * y, 4, 4}), exact.data());
     firsts[i] = exact[0];
-    const Quantiser::Choice ac = choose_levels(mb, {like_luma ? kLumaAc : kChromaAc, cIdx, x, y}, &exact[1],
-                                               levels.block(blkIdx) + 1, effort);
+    const Quantiser::Choice ac = choose_levels(at, mb, {like_luma ? kLumaAc : kChromaAc, cIdx, x, y},
+                                               &exact[1], levels.block(blkIdx) + 1, effort);
     levels.coded |= (ac.end > 0) << blkIdx;
     saving += ac.saving;
   }
   if (!worth_pattern_bit(saving)) levels.clear();
   transforms_[cIdx].exact_dc_levels(firsts, exact.data());
   levels.dc_coded =
-      choose_levels(mb, {like_luma ? kLumaDc : kChromaDc, cIdx}, exact.data(), levels.dc.data(), effort).end >
-      0;
+      choose_levels(at, mb, {like_luma ? kLumaDc : kChromaDc, cIdx}, exact.data(), levels.dc.data(), effort)
+          .end > 0;
+  with_sample_type(judge_.source().format(),
+                   [&]<class Sample>(Sample) { ComponentResidual<Sample>(at, mb, cIdx).add_all(mode); });
 }
 
 }  // namespace bitexact::h264

@@ -26,7 +26,8 @@ class ResidualSearch {
   // Puts the levels of one 4x4 or 8x8 block into `mb`.
   Quantiser::Choice choose_block(const MbContext& at, Macroblock& mb, int cIdx, const Rect& area,
                                  std::optional<IntraMode> mode, Effort effort);
-  void add_block(const MbContext& at, const Macroblock& mb, int cIdx, const Rect& area, IntraMode mode) const;
+  void add_block(const MbContext& at, const Macroblock& mb, int cIdx, const Rect& area,
+                 std::optional<IntraMode> mode) const;
 
   // Chooses and adds all of a component that was predicted as a whole.
   void code_component(const MbContext& at, Macroblock& mb, int cIdx, std::optional<IntraMode> mode,
@@ -37,11 +38,11 @@ class ResidualSearch {
 
   Plane<const int16_t> residual_of(int cIdx, const Rect& block, std::optional<IntraMode> mode,
                                    Residual& r) const;
-  Quantiser::Choice choose_levels(const Macroblock& mb, const BlockPlace& place, const int32_t* exact,
-                                  int32_t* levels, Effort effort);
-  void choose_quadrants(const MbContext& at, Macroblock& mb, int cIdx, Effort effort);
-  void choose_with_dc(const MbContext& at, Macroblock& mb, int cIdx, std::optional<IntraMode> mode,
-                      Effort effort);
+  Quantiser::Choice choose_levels(const MbContext& at, const Macroblock& mb, const BlockPlace& place,
+                                  const int32_t* exact, int32_t* levels, Effort effort);
+  void code_quadrants(const MbContext& at, Macroblock& mb, int cIdx, Effort effort);
+  void code_with_dc(const MbContext& at, Macroblock& mb, int cIdx, std::optional<IntraMode> mode,
+                    Effort effort);
   bool worth_pattern_bit(Cost saving) const { return judge_.lossless() || saving > judge_.cost(kBit); }
 
   const Sps& sps_;
