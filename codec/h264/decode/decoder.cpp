@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codec/bits/bit_reader.h"
 #include "codec/h264/decode/deblocking.h"
 #include "codec/h264/decode/macroblock_decoder.h"
 #include "codec/h264/decode/ref_pic_lists.h"
@@ -9,11 +10,27 @@
 #include "codec/h264/variants/sign_translator.h"
 
 namespace bitexact::h264 {
+namespace {
+
+// D.1.8
+std::optional<int> recovery_frame_cnt(const SeiMessage& recovery_point, Diagnostics& diagnostics) {
+  try {
+    const uint32_t count = BitReader(recovery_point.payload).read_exp_golomb();
+    if (count > 0xffff) invalid("", "recovery_frame_cnt is {}", count);
+    return count;
+  } catch (const Error& error) {
+    diagnostics.lapse("D.2.8", "a recovery point SEI message is broken: {}", error.what());
+    return {};
+  }
+}
+
+}  // namespace
 
 void Decoder::sei(const NalHeader& /*nal*/, const std::vector<SeiMessage>& messages) {
   constexpr int kRecoveryPoint = 6;
   for (const SeiMessage& message : messages) {
-    if (message.payloadType == kRecoveryPoint) recovery_point_seen_ = true;
+    if (message.payloadType == kRecoveryPoint)
+      recovery_frame_cnt_ = recovery_frame_cnt(message, diagnostics_);
     if (auto hash = picture_hash_in(message)) expected_hash_ = std::move(hash);
   }
 }
@@ -26,7 +43,7 @@ void Decoder::other_nal_unit(const NalUnit& nal) {
   in_sequence_ = false;
 }
 
-// 3.30 and 3.31
+// Whether the picture makes a complementary field pair with the one before (clause 3).
 bool Decoder::is_second_field(const Slice& slice) const {
   return frame_is_open_ && slice.header.field_pic_flag && !frame_->decoded[structure_of(slice)] &&
          slice.sps == slice_.sps && slice.header.frame_num == frame_->FrameNum &&
@@ -36,15 +53,13 @@ bool Decoder::is_second_field(const Slice& slice) const {
 
 // D.2.8
 void Decoder::enter_stream(const Slice& slice) {
-  diagnostics_.lapse(
-      "7.4.1.2.1", "a coded video sequence starts without an IDR picture, so {}",
-      recovery_point_seen_
-          ? "the pictures before its recovery point count as grey, and those that lead it are dropped"
-          : "the pictures that lead its first one are dropped");
+  diagnostics_.lapse("7.4.1.2.1",
+                     "a coded video sequence starts without an IDR picture, so its output starts at {}",
+                     recovery_frame_cnt_ ? "the recovery point" : "its first picture");
   dpb_.flush();
   dpb_.references = {};
   order_ = {};
-  entry_ = {recovery_point_seen_, {}, dpb_.new_frame(*slice.sps)};
+  entry_ = {slice.header.frame_num, recovery_frame_cnt_, {}, dpb_.new_frame(*slice.sps)};
   Frame& grey = *entry_->grey;
   grey.fill_grey(kFrame);
   grey.field_order_cnt = {};
@@ -52,6 +67,17 @@ void Decoder::enter_stream(const Slice& slice) {
   std::fill_n(grey.macroblocks(kFrame, 0), slice.sps->FrameSizeInMbs() * slice.sps->colour_planes(),
               DecodedMb{});
   PrevRefFrameNum_ = (slice.header.frame_num + slice.sps->MaxFrameNum() - 1) % slice.sps->MaxFrameNum();
+}
+
+// D.2.8, in output order.
+bool Decoder::precedes_recovery_point(const Slice& slice) {
+  if (!entry_) return false;
+  const int last = slice.sps->MaxFrameNum() - 1;
+  const int needed = std::min(entry_->recovery_frame_cnt.value_or(0), last);
+  const int passed = (slice.header.frame_num - entry_->frame_num) & last;
+  if (!entry_->recovery_poc && (needed == 0 || (slice.is_reference() && passed >= needed)))
+    entry_->recovery_poc = slice_.poc[kFrame];
+  return !entry_->recovery_poc || slice_.poc[kFrame] < *entry_->recovery_poc;
 }
 
 // 8.2.5.2 and C.4.2
@@ -120,13 +146,12 @@ void Decoder::begin_picture(const Slice& slice) {
     if (covers(structure_of(slice), parity)) frame_->field_order_cnt[parity] = slice_.poc[parity];
   if (slice.IdrPicFlag() && slice_.poc[kFrame] != 0)
     diagnostics_.lapse("8.2.1", "an IDR picture has the order count {}, not 0", slice_.poc[kFrame]);
-  if (entry_ && !entry_->poc) entry_->poc = slice_.poc[kFrame];
-  if (!second_field)
-    leading_ = entry_ && slice_.poc[kFrame] < *entry_->poc && !slice.header.marking.has_operation(5);
-  slice_.may_lack_references = !references_required_ && entry_ && (leading_ || entry_->at_recovery_point);
+  if (!second_field) unrecovered_ = precedes_recovery_point(slice);
+  slice_.may_lack_references =
+      !references_required_ && entry_ && (unrecovered_ || entry_->recovery_frame_cnt.has_value());
   slice_.frame = frame_.get();
   in_picture_ = true;
-  recovery_point_seen_ = false;
+  recovery_frame_cnt_.reset();
   ++pictures_;
 }
 
@@ -210,7 +235,7 @@ void Decoder::restart_counts() {
 void Decoder::end_picture() {
   in_picture_ = false;
   deblock_picture(*frame_, slice_);
-  if (const std::optional<PictureHash> hash = std::exchange(expected_hash_, {}); hash && !leading_) {
+  if (const std::optional<PictureHash> hash = std::exchange(expected_hash_, {}); hash && !unrecovered_) {
     const std::shared_ptr<const Picture> picture = current_picture();
     if (std::ssize(*hash) != picture->format().planes())
       invalid("", "the picture hash covers {} planes, and the picture has {}", hash->size(),
@@ -231,7 +256,7 @@ void Decoder::finish_frame() {
   if (!std::exchange(frame_is_open_, false)) return;
   for (const Structure field : {kTopField, kBottomField})
     if (!frame_->decoded[field]) frame_->fill_grey(field);
-  dpb_.store(frame_, !leading_, dpb_size(*slice_.sps));
+  dpb_.store(frame_, !unrecovered_, dpb_size(*slice_.sps));
 }
 
 void Decoder::end_stream() {

@@ -45,6 +45,7 @@ class Decoder final : public Listener {
   bool is_second_field(const Slice& slice) const;
   void begin_frame(const Slice& slice);
   void enter_stream(const Slice& slice);
+  bool precedes_recovery_point(const Slice& slice);
   void fill_frame_num_gap(const Slice& slice);
   void build_lists();
   void restart_counts();
@@ -66,14 +67,15 @@ class Decoder final : public Listener {
 
   // Where decoding began at a picture other than an IDR picture, until the next IDR picture.
   struct Entry {
-    bool at_recovery_point = false;
-    std::optional<int> poc;       // earlier pictures are not put out
-    std::shared_ptr<Frame> grey;  // stands for the pictures before the entry
+    int frame_num = 0;
+    std::optional<int> recovery_frame_cnt;  // if a recovery point SEI message vouches for the entry
+    std::optional<int> recovery_poc;        // once that point is reached
+    std::shared_ptr<Frame> grey;            // stands for the pictures before the entry
   };
   std::optional<Entry> entry_;
   bool references_required_ = false;
-  bool recovery_point_seen_ = false;
-  bool leading_ = false;  // the current frame comes before the entry in output order
+  std::optional<int> recovery_frame_cnt_;  // of the access unit to come
+  bool unrecovered_ = false;               // the current frame is not put out
 };
 
 }  // namespace bitexact::h264

@@ -198,6 +198,17 @@ TEST_CASE("an H.264 stream may start at a recovery point, without the pictures t
   CHECK_THAT(s.warnings, Contains("without an IDR picture"));
 }
 
+TEST_CASE("a gradual refresh of an H.264 stream is put out from its recovery point on") {
+  TinyStream s;
+  s.parameter_sets();
+  s.writer.sei({0, kSei}, {{6, {0b011'1'0'00'1}}});  // recovery_frame_cnt is 2
+  s.add(s.slice(SliceType::P, 15, 0), skipped());
+  s.add(s.slice(SliceType::I, 0, 2), pcm(10));
+  s.add(s.slice(SliceType::I, 1, 4), pcm(20));
+  s.add(s.slice(SliceType::P, 2, 6), skipped());
+  CHECK(s.decode(false) == Values{20, 20});
+}
+
 TEST_CASE("what an H.264 stream lacks is named") {
   TinyStream s;
   SECTION("a reference picture at the start") {

@@ -16,7 +16,7 @@ Frames ordered_frames(const References& references, const Slice& slice, int poc,
     if (slice.header.field_pic_flag ? entry.has_field(kind) : entry.is(kFrame, kind))
       frames.push_back(&entry);
   }
-  std::ranges::stable_sort(frames, {}, [&](const ReferenceFrame* entry) -> std::pair<bool, int64_t> {
+  std::ranges::sort(frames, {}, [&](const ReferenceFrame* entry) -> std::pair<bool, int64_t> {
     if (!by_poc) return {false, entry->frame_number(slice, kind) * (kind == Marking::long_term ? 1 : -1)};
     const int64_t distance = int64_t{entry->frame->PicOrderCnt(kFrame)} - poc;
     return {(distance > 0) == (X == 0), std::abs(distance)};

@@ -37,9 +37,9 @@ void foreground_with_left_over(Map& map, int width, const Pps& pps) {
 // by a whole side at a time, which takes the same map units in the same order.
 void box_out(Map& map, int width, int height, bool counter_clockwise, int MapUnitsInSliceGroup0) {
   std::ranges::fill(map, 1);
-  int vacant = MapUnitsInSliceGroup0;
+  int taken = 0;
   const auto take = [&](int x, int y) {
-    if (vacant-- > 0) map[y * width + x] = 0;
+    if (taken++ < MapUnitsInSliceGroup0) map[y * width + x] = 0;
   };
   const auto along = [](int low, int high, bool rising, auto visit) {
     for (int i = 0; i <= high - low; ++i) visit(rising ? low + i : high - i);
@@ -50,7 +50,7 @@ void box_out(Map& map, int width, int height, bool counter_clockwise, int MapUni
   int bottom = top;
   take(left, top);
   enum Side { kLeft, kTop, kRight, kBottom };
-  for (int turn = 0; vacant > 0; ++turn) {
+  for (int turn = 0; (right - left + 1) * (bottom - top + 1) < MapUnitsInSliceGroup0; ++turn) {
     const int side = counter_clockwise ? kBottom - turn % 4 : turn % 4;
     if (side == kLeft && left > 0) {
       --left;

@@ -44,7 +44,8 @@ std::vector<SliceExtent> cut_into_slices(Workshop& w, const Slice& common) {
     w.random.shuffle(slices);
     w.note("arbitrary-slice-order", !std::ranges::is_sorted(slices, {}, &SliceExtent::first_mb_in_slice));
   } else if (w.random.chance(50)) {  // interleaves the colour planes
-    std::ranges::stable_sort(slices, {}, &SliceExtent::first_mb_in_slice);
+    std::ranges::sort(slices, {},
+                      [](const SliceExtent& s) { return std::pair(s.first_mb_in_slice, s.colour_plane_id); });
   }
   return slices;
 }
