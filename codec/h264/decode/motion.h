@@ -16,7 +16,7 @@ struct Motion {
 
 // 8.4.1.3.2: the neighbours A, B and C of an area, as its macroblock counts rows and reference indices.
 struct MotionNeighbours {
-  MotionNeighbours(const MbContext& at, int X, const Rect& area);
+  MotionNeighbours(const MbContext& at, int X, const Rect& of);
   // 8.4.1.3. The partitions before the area must have had their motion set.
   Motion predict(int refIdx) const;
 

@@ -44,9 +44,10 @@ struct NeighbourCounts {
 // residual_block( ) for the block at (x, y). Returns whether it has levels.
 template <BlockKind kind, class Coder>
 bool residual_block(Coder& c, SliceState& s, const Macroblock& mb, int cIdx, int x, int y,
-                    int32_t* coeffLevel, int maxNumCoeff) {
-  const ResidualBlock block{coeffLevel, maxNumCoeff,   block_category(kind, cIdx), s.sps->BitDepth(cIdx),
-                            mb.intra(), s.cursor.field};
+                    std::span<int32_t> coeffLevel) {
+  const int maxNumCoeff = static_cast<int>(coeffLevel.size());
+  const ResidualBlock block{coeffLevel.data(),     maxNumCoeff, block_category(kind, cIdx),
+                            s.sps->BitDepth(cIdx), mb.intra(),  s.cursor.field};
   int count = 0;
   if (s.cabac) {
     const bool inferred = kind == kLuma8x8 && s.sps->ChromaArrayType() != 3;
@@ -70,21 +71,21 @@ template <class Coder>
 void residual_luma(Coder& c, SliceState& s, Macroblock& mb, int cIdx) {
   Levels& levels = mb.levels[cIdx];
   const bool intra_16x16 = mb.prediction == Prediction::intra_16x16;
-  if (intra_16x16) levels.dc_coded = residual_block<kLumaDc>(c, s, mb, cIdx, 0, 0, levels.dc.data(), 16);
+  if (intra_16x16) levels.dc_coded = residual_block<kLumaDc>(c, s, mb, cIdx, 0, 0, levels.dc);
   for (int blkIdx = 0; blkIdx < 16; ++blkIdx) {
     if ((mb.coded_block_pattern >> (blkIdx / 4) & 1) == 0) continue;
     const int x = block_x(blkIdx);
     const int y = block_y(blkIdx);
     const int i4x4 = blkIdx % 4;
     if (intra_16x16) {
-      levels.coded |= residual_block<kLumaAc>(c, s, mb, cIdx, x, y, levels.block(blkIdx) + 1, 15) << blkIdx;
+      levels.coded |= residual_block<kLumaAc>(c, s, mb, cIdx, x, y, {levels.block(blkIdx) + 1, 15}) << blkIdx;
     } else if (!mb.transform_size_8x8_flag) {
-      levels.coded |= residual_block<kLuma4x4>(c, s, mb, cIdx, x, y, levels.block(blkIdx), 16) << blkIdx;
+      levels.coded |= residual_block<kLuma4x4>(c, s, mb, cIdx, x, y, {levels.block(blkIdx), 16}) << blkIdx;
     } else if (!s.cabac) {  // CAVLC deals the levels out to four blocks
-      if (residual_block<kLuma4x4>(c, s, mb, cIdx, x, y, levels.block(blkIdx - i4x4) + i4x4, 16))
+      if (residual_block<kLuma4x4>(c, s, mb, cIdx, x, y, {levels.block(blkIdx - i4x4) + i4x4, 16}))
         levels.coded |= 15 << (blkIdx - i4x4);
     } else if (i4x4 == 0) {
-      if (residual_block<kLuma8x8>(c, s, mb, cIdx, x, y, levels.block(blkIdx), 64))
+      if (residual_block<kLuma8x8>(c, s, mb, cIdx, x, y, {levels.block(blkIdx), 64}))
         levels.coded |= 15 << blkIdx;
     }
   }
@@ -98,12 +99,12 @@ void residual(Coder& c, SliceState& s, Macroblock& mb) {
   const int blocks = s.sps->mb_height(1) / 2;
   for (int cIdx = 1; cIdx < 3 && mb.CodedBlockPatternChroma() > 0; ++cIdx) {
     Levels& levels = mb.levels[cIdx];
-    levels.dc_coded = residual_block<kChromaDc>(c, s, mb, cIdx, 0, 0, levels.dc.data(), blocks);
+    levels.dc_coded = residual_block<kChromaDc>(c, s, mb, cIdx, 0, 0, std::span(levels.dc).first(blocks));
   }
   for (int cIdx = 1; cIdx < 3 && mb.CodedBlockPatternChroma() == 2; ++cIdx) {
     Levels& levels = mb.levels[cIdx];
     for (int i = 0; i < blocks; ++i)
-      levels.coded |= residual_block<kChromaAc>(c, s, mb, cIdx, i % 2, i / 2, levels.block(i) + 1, 15) << i;
+      levels.coded |= residual_block<kChromaAc>(c, s, mb, cIdx, i % 2, i / 2, {levels.block(i) + 1, 15}) << i;
   }
 }
 
