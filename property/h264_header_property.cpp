@@ -1,80 +1,95 @@
-#include <catch2/catch.hpp>
-// RapidCheck's adapter needs Catch2 first.
-#include <rapidcheck/catch.h>
-
 #include "codec/coder/drawer.h"
-#include "codec/coder/reader.h"
-#include "codec/coder/writer.h"
 #include "codec/h264/syntax/slice_header.h"
-#include "conformance/generate/choices.h"
-#include "conformance/generate/redraw.h"
+#include "property/round_trip.h"
 
 namespace bitexact::h264 {
 namespace {
 
 // Draws headers with any values that their own ranges allow, far beyond what makes a decodable stream.
-class HeaderTrial {
+class HeaderDrawer {
  public:
-  explicit HeaderTrial(uint64_t seed) : random_(seed), choices_(random_) {
+  HeaderDrawer() : headers_(chooser_, diagnostics_) {
     diagnostics_.strict = true;
-    choices_.set("profile_idc", [this](const Name&, const Range&, int64_t) {
-      return random_.pick({66, 77, 100, 244});
-    });
-    choices_.set("slice_type", [this](const Name&, const Range&, int64_t) {
-      return random_.pick({0, 1, 2, 5, 6, 7});
-    });
-    for (const char* name :
-         {"pic_width_in_mbs_minus1", "pic_height_in_map_units_minus1", "first_mb_in_slice"})
-      choices_.small(name, 4);
+    one_of("profile_idc", {66, 77, 100, 244});
+    chooser_.at_most("pic_width_in_mbs_minus1", 20);
+    chooser_.at_most("pic_height_in_map_units_minus1", 20);
+    chooser_.at_most("num_ref_frames_in_pic_order_cnt_cycle", 20);
+    for (const char* name : {"slice_type", "first_mb_in_slice"}) chooser_.keep(name);
   }
 
-  // Draws a record from `blank`, and requires that writing and reading give it back, using just its bits.
-  template <class Record, class Syntax, class Equal = std::equal_to<>>
-  Record round_trip(const Record& blank, Syntax syntax, Equal equal = {}) {
-    const Record drawn = redraw([&] {
-      Record record = blank;
-      Headers<Drawer> drawer(choices_, diagnostics_);
-      syntax(drawer, record);
-      return record;
+  Sps sps() {
+    Sps sps;
+    draw_or_discard([&] { seq_parameter_set_rbsp(headers_, sps); });
+    return sps;
+  }
+
+  Pps pps(const Sps& sps) {
+    Pps pps;
+    pps.more_rbsp_data = pick(0, 1) == 1;
+    const int groups = pick(1, 8);
+    one_of("num_slice_groups_minus1", {groups - 1});
+    one_of("slice_group_map_type", groups == 2 ? Values{0, 1, 2, 3, 4, 5, 6} : Values{0, 1, 2, 6});
+    one_of("bottom_right", {sps.PicSizeInMapUnits() - 1});
+    draw_or_discard([&] { pic_parameter_set_rbsp(headers_, pps, sps); });
+    return pps;
+  }
+
+  Slice slice() {
+    Slice slice;
+    slice.sps = std::make_shared<Sps>(sps());
+    slice.pps = std::make_shared<Pps>(pps(*slice.sps));
+    const bool idr = pick(0, 3) == 0;
+    slice.nal = {pick(idr ? 1 : 0, 3), idr ? kIdrSlice : kNonIdrSlice};
+    slice.header.slice_type = idr || slice.sps->max_num_ref_frames == 0 ? 2 : pick(0, 2);
+    slice.header.slice_type += 5 * pick(0, 1);
+    slice.header.first_mb_in_slice = pick(0, slice.sps->PicSizeInMapUnits() - 1);
+    // A list modification may not be empty.
+    chooser_.set("modification_of_pic_nums_idc", [ended = true](const Range& range, int64_t) mutable {
+      const int64_t idc = *with_extremes({range.min, ended ? 2 : 3});
+      ended = idc == 3;
+      return idc;
     });
-    Record sent = drawn;
-    Headers<Writer> writer(diagnostics_);
-    syntax(writer, sent);
-    RC_ASSERT(equal(sent, drawn));
-    Record read = blank;
-    Headers<Reader> reader(BitReader(writer.coder.bytes()), diagnostics_);
-    syntax(reader, read);
-    RC_ASSERT(equal(read, drawn));
-    RC_ASSERT(reader.coder.position() == writer.coder.position());
-    return drawn;
+    draw_or_discard([&] { slice_header(headers_, slice); });
+    return slice;
   }
 
  private:
-  Random random_;
-  Choices choices_;
+  using Values = std::vector<int64_t>;
+
+  void one_of(const char* name, const Values& values) {
+    chooser_.set(name, [values](const Range&, int64_t) { return *rc::gen::elementOf(values); });
+  }
+
+  RapidChooser chooser_;
   Diagnostics diagnostics_;
+  Headers<Drawer> headers_;
 };
 
-TEST_CASE("H.264 header round trip") {
-  rc::prop("any SPS, PPS and slice header survive writing and reading",
-           [](uint64_t seed, bool high_tools, bool idr, bool reference) {
-             HeaderTrial headers(seed);
-             const Sps sps = headers.round_trip(Sps{}, seq_parameter_set_rbsp);
-             Pps blank;
-             blank.more_rbsp_data = high_tools;
-             const Pps pps = headers.round_trip(
-                 blank, [&](HeaderCoder& c, Pps& p) { pic_parameter_set_rbsp(c, p, sps); });
-             const Slice slice{{std::make_shared<Sps>(sps), std::make_shared<Pps>(pps)},
-                               {idr || reference ? 1 : 0, idr ? kIdrSlice : kNonIdrSlice},
-                               {}};
-             headers.round_trip(
-                 slice,
-                 [](HeaderCoder& c, Slice& s) {
-                   slice_header(c, s);
-                   rbsp_trailing_bits(c);
-                 },
-                 [](const Slice& a, const Slice& b) { return a.header == b.header; });
-           });
+TEST_CASE("H.264 header round trips") {
+  rc::prop("any SPS survives writing and reading", [] {
+    const Sps sps = HeaderDrawer().sps();
+    RC_ASSERT(written_and_read(sps, {}, seq_parameter_set_rbsp) == sps);
+  });
+
+  rc::prop("any PPS survives writing and reading", [] {
+    HeaderDrawer draw;
+    const Sps sps = draw.sps();
+    const Pps pps = draw.pps(sps);
+    RC_ASSERT(written_and_read(pps, {}, [&](HeaderCoder& c, Pps& p) { pic_parameter_set_rbsp(c, p, sps); }) ==
+              pps);
+  });
+
+  rc::prop("any slice header survives writing and reading", [] {
+    const Slice slice = HeaderDrawer().slice();
+    const Slice read =
+        written_and_read(slice, {{slice.sps, slice.pps}, {}, {}}, [](HeaderCoder& c, Slice& s) {
+          nal_unit_header(c, s.nal);
+          slice_header(c, s);
+          rbsp_trailing_bits(c);
+        });
+    RC_ASSERT(read.nal == slice.nal);
+    RC_ASSERT(read.header == slice.header);
+  });
 }
 
 }  // namespace

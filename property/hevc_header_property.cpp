@@ -1,26 +1,12 @@
-#include "codec/coder/reader.h"
-#include "codec/coder/writer.h"
 #include "codec/hevc/syntax/picture_hash.h"
 #include "codec/hevc/syntax/vps.h"
 #include "property/hevc_records.h"
+#include "property/round_trip.h"
 
 namespace bitexact::hevc {
 namespace {
 
 constexpr int kMostSide = 4096;
-
-// Writes a copy of `record`, and reads the bits into `blank`.
-template <class Record, class Syntax>
-Record written_and_read(Record record, Record blank, Syntax syntax) {
-  Diagnostics diagnostics;
-  diagnostics.strict = true;
-  Headers<Writer> writer(diagnostics);
-  syntax(writer, record);
-  Headers<Reader> reader(BitReader(writer.coder.bytes()), diagnostics);
-  syntax(reader, blank);
-  RC_ASSERT(reader.coder.position() == writer.coder.position());
-  return blank;
-}
 
 TEST_CASE("HEVC header round trips") {
   rc::prop("any VPS survives writing and reading", [] {

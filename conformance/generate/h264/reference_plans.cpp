@@ -149,7 +149,7 @@ void plan_lists(Workshop& w, const Decoder& decoder, Slice& slice) {
   const auto usable = usable_references(decoder.references(), slice);
   const RefPicLists initial =
       initial_ref_pic_lists(decoder.references(), slice, decoder.slice_context().poc[structure_of(slice)]);
-  // 8.2.4.2.3 advises this. JM and FFmpeg do not leave the frames of a gap out of a B slice's initial lists.
+  // 8.2.4.2.3 advises this. JM seems to keep the frames of a gap in a B slice's initial lists.
   const bool has_gap = std::ranges::any_of(
       decoder.references().frames(), [](const ReferenceFrame& entry) { return !entry.frame->exists(); });
   const int longest = h.field_pic_flag ? 32 : 16;
