@@ -127,7 +127,7 @@ TEST_CASE_METHOD(testing::Sandbox, "encode refuses what it cannot code, and leav
   refuse(piped("YUV4MPEG2 W20000 H2\\n"), 3, "level allows pictures of 20000x2");
   refuse(piped("YUV4MPEG2 W2 H2 A65537:1\\n"), 3, "sample aspect");
   refuse(piped("YUV4MPEG2 W2 H2\\n"), 1, "standard input: the video has no frame");
-  refuse(piped("YUV4MPEG2 W2 H2\\nFRAME\\n123456FRAME\\n1"), 1, "frame 1 is cut short");
+  refuse(piped(R"(YUV4MPEG2 W2 H2\nFRAME\n123456FRAME\n1)"), 1, "frame 1 is cut short");
   refuse(piped("1234567") + " --size 2x2", 1, "frame 1 is cut short");
   refuse(encode + "a.y4m", 2, "cannot read");
   refuse(encode + "a.yuv", 2, "needs --size");
