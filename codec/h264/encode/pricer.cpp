@@ -50,8 +50,8 @@ Rate Pricer::residual_block(const MbContext& at, const Macroblock& mb, const Blo
       h264::residual_block<kLuma4x4, Counter>,  h264::residual_block<kChromaDc, Counter>,
       h264::residual_block<kChromaAc, Counter>, h264::residual_block<kLuma8x8, Counter>};
   return price([&](Counter& c) {
-    kSyntax[place.kind](c, state_, mb, place.cIdx, place.x, place.y, coeffLevel.data(),
-                        place.maxNumCoeff(*state_.sps));
+    kSyntax[place.kind](c, state_, mb, place.cIdx, place.x, place.y,
+                        std::span(coeffLevel).first(place.maxNumCoeff(*state_.sps)));
   });
 }
 
