@@ -5,6 +5,7 @@ add_executable(properties
   encoder_property.cpp
   hevc_header_property.cpp
   hevc_slice_property.cpp
-  h264_header_property.cpp)
+  h264_header_property.cpp
+  h264_variant_property.cpp)
 target_link_libraries(properties PRIVATE bitexact_conformance rapidcheck Catch2::Catch2WithMain)
 catch_discover_tests(properties PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")

@@ -52,7 +52,8 @@ struct SignificanceMap {
 
 // Codes coded_block_flag and the significance map.
 template <class Coder>
-void significance_map(Coder& c, const ResidualBlock& block, int coded_block_flag_inc, SignificanceMap& map) {
+[[gnu::always_inline]] inline void significance_map(Coder& c, const ResidualBlock& block,
+                                                    int coded_block_flag_inc, SignificanceMap& map) {
   const CategoryContexts& contexts = kCategoryContexts[block.ctxBlockCat];
   int last = Coder::kFills ? -1 : block.maxNumCoeff - 1;
   while (last >= 0 && block.coeffLevel[last] == 0) --last;
@@ -94,11 +95,13 @@ class Magnitudes {
     const int first = offset_ + (numDecodAbsLevelGt1_ != 0 ? 0 : std::min(4, 1 + numDecodAbsLevelEq1_));
     const int later = offset_ + 5 + std::min(most_greater_, numDecodAbsLevelGt1_);
     int minus1 = magnitude - 1;
-    c.element({"coeff_abs_level_minus1", position}, minus1, {0, largest_ - 1}, [&](int value) {
-      if (!c.bin(first, value > 0)) return 0;
-      const int prefix = 1 + truncated_unary(c, value - 1, 13, [&](int) { return later; });
-      return prefix < 14 ? prefix : 14 + bypass_exp_golomb(c, value - 14, 0);
-    });
+    c.element(
+        {"coeff_abs_level_minus1", position}, minus1,
+        {0, largest_ - 1}, [&](int value) __attribute__((always_inline)) {
+          if (!c.bin(first, value > 0)) return 0;
+          const int prefix = 1 + truncated_unary(c, value - 1, 13, [&](int) { return later; });
+          return prefix < 14 ? prefix : 14 + bypass_exp_golomb(c, value - 14, 0);
+        });
     numDecodAbsLevelEq1_ += minus1 == 0;
     numDecodAbsLevelGt1_ += minus1 != 0;
     return minus1 + 1;

@@ -7,4 +7,4 @@ target_sources(bitexact_codec PRIVATE
 set_source_files_properties(sign_estimate.cpp sign_translator.cpp
   TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
-bitexact_tests(variants_test.cpp)
+bitexact_tests(recoder_test.cpp variants_test.cpp)

@@ -42,10 +42,11 @@ int ordered_coeffs(Coder& c, const ResidualBlock& block, bool may_be_empty) {
   int previous_rank = 0;
   for (int m = 0; m < block.maxNumCoeff; ++m) {
     const int last_rank = block.maxNumCoeff - 1 - m;
-    const int position = m < to_send.count() ? to_send.position(m) : 0;
+    const bool listed = !Coder::kFills && m < to_send.count();
+    const int position = listed ? to_send.position(m) : 0;
     const int base = contexts + 4 * std::min(previous, 5);
 
-    int magnitude = m < to_send.count() ? to_send.magnitude(m) : 0;
+    int magnitude = listed ? to_send.magnitude(m) : 0;
     // An equal magnitude needs a free position after the previous one.
     const Range range = m == 0 ? first_magnitude_range(block, may_be_empty)
                                : Range{0, previous_rank <= last_rank ? previous : previous - 1};

@@ -29,23 +29,30 @@ constexpr int16_t kExtrapolationFilters[25][6] = {
     {156, 124, 49, -74, -30, 31},  {102, 151, 109, -35, -24, -47},  {94, 209, 55, -20, -72, -10},
     {170, 145, -7, -62, -19, 29}};
 
-// Of the edge between entries i and i + 1. Masks stand for branches, which could not be foreseen.
+// Of the edge between entries i and i + 1. It keeps to 16 bits and has no branch, so that it vectorises.
 template <int N>
-int edge_class(const Side<N>& side, int i, int threshold) {
-  const int rising = side.near[i + 1] - side.far[i];
-  const int falling = side.far[i + 1] - side.near[i];
-  const int along = std::abs(rising + falling);
-  const int across = std::abs(rising - falling);
-  const int diagonal = std::abs(rising) > std::abs(falling) ? 2 : 4;
-  const int slanted = along > 4 * across ? 3 : diagonal;
-  const int direction = across > 4 * along ? 1 : slanted;
-  return direction & -int{along + across >= threshold};
+[[gnu::always_inline]] inline int16_t edge_class(const Side<N>& side, int i, int16_t half_threshold) {
+  const auto size_of = [](int value) {
+    return std::max(static_cast<int16_t>(value), static_cast<int16_t>(-value));
+  };
+  const auto rising = static_cast<int16_t>(side.near[i + 1] - side.far[i]);
+  const auto falling = static_cast<int16_t>(side.far[i + 1] - side.near[i]);
+  const int16_t along = size_of(rising + falling);
+  const int16_t across = size_of(rising - falling);
+  const auto dwarfs = [](int16_t a, int16_t b) { return static_cast<int16_t>(a - 1) >> 2 >= b; };  // a > 4b
+  const int16_t diagonal = size_of(rising) > size_of(falling) ? 2 : 4;
+  const int16_t slanted = dwarfs(along, across) ? int16_t{3} : diagonal;
+  const int16_t direction = dwarfs(across, along) ? int16_t{1} : slanted;
+  return std::max(size_of(rising), size_of(falling)) < half_threshold ? int16_t{0} : direction;
 }
 
 template <int N>
 void extrapolate(const Side<N>& side, int bit_depth, int16_t* q) {
-  std::array<int, N + 1> classes;
-  for (int i = 0; i <= N; ++i) classes[i] = edge_class(side, i, 16 << (bit_depth - 8));
+  std::array<int16_t, N + 1> classes;
+  const auto half_threshold = static_cast<int16_t>(8 << (bit_depth - 8));
+#pragma GCC unroll 1
+  for (int i = 0; i < N; ++i) classes[i] = edge_class(side, i, half_threshold);
+  classes[N] = edge_class(side, N, half_threshold);
   for (int x = 0; x < N; ++x) {
     const int16_t* filter = kExtrapolationFilters[classes[x] + 5 * classes[x + 1]];
     int sum = 128;
@@ -88,47 +95,55 @@ int64_t SignEstimator<N>::cost(unsigned word) const {
   return sum;
 }
 
-// The basis is orthogonal, so a level meets only its own frequency of each side's error. In Gray order each
-// step flips one sign, and so costs two multiplications.
+// The basis is orthogonal, so two levels affect each other only along a side where they share a frequency.
 template <int N>
-typename SignEstimator<N>::Estimate SignEstimator<N>::search() const {
-  struct Term {
-    int frequency;
-    int amplitude;   // with the sign that the current word gives it
-    int projection;  // of the level on its own basis function
-  };
-  const int count = estimated_count();
-  std::array<std::array<Term, 2>, most_estimated_signs(N * N)> terms;
-  int64_t error[2][N];
-  for (int side = 0; side < 2; ++side)
-    for (int u = 0; u < N; ++u) error[side][u] = project<N>(&gap_[N * side], u) * block_.sample_unit();
+typename SignEstimator<N>::Terms SignEstimator<N>::flip_terms() const {
+  std::array<std::array<int, 2>, kMost> frequency;
+  std::array<std::array<int64_t, 2>, kMost> amplitude;
+  int sums[2][N] = {};  // of the amplitudes under the word 0, by side and frequency
   for (int m = 0; m < sorted_.count(); ++m) {
     const Wave<N> level = wave(m);
-    const int direction = negative(m, 0) ? -1 : 1;
+    const int direction = 1 - 2 * negative(m, 0);
+    for (int side = 0; side < 2; ++side)
+      sums[side][level.frequency[side]] += direction * level.amplitude(side);
+    if (m >= kMost) continue;
+    frequency[m] = level.frequency;
+    amplitude[m] = {level.amplitude(0), level.amplitude(1)};
+  }
+  Terms terms{};
+  for (int m = 0; m < estimated_count(); ++m) {
     for (int side = 0; side < 2; ++side) {
-      const int u = level.frequency[side];
-      const Term term{u, level.amplitude(side), level.amplitude(side) * kBasisEnergy<N>[u]};
-      error[side][u] -= direction * term.projection;
-      if (m < count) terms[m][side] = term;
+      const int u = frequency[m][side];
+      const int64_t target = project<N>(&gap_[N * side], u) * block_.sample_unit();
+      const int64_t weight = amplitude[m][side] * kBasisEnergy<N>[u];
+      terms[m][m] += amplitude[m][side] * target - weight * (sums[side][u] - amplitude[m][side]);
+      for (int k = 0; k < m; ++k) terms[m][k] += 2 * weight * amplitude[k][side] * (frequency[k][side] == u);
     }
   }
+  return terms;
+}
 
-  int64_t change = 0;  // in quarters of the cost
-  int64_t lowest = 0;
-  unsigned best = 0;
-  for (unsigned j = 1; j < 1U << count; ++j) {
-    for (int side = 0; side < 2; ++side) {
-      Term& term = terms[std::countr_zero(j)][side];
-      const int64_t without = error[side][term.frequency] + term.projection;
-      change += without * term.amplitude;
-      error[side][term.frequency] = without + term.projection;
-      term.amplitude = -term.amplitude;
-      term.projection = -term.projection;
-    }
-    best = change < lowest ? j : best;
-    lowest = std::min(lowest, change);
+// In Gray order each step flips one sign. Unrolled, it is a few additions of terms at fixed places.
+template <int N>
+typename SignEstimator<N>::Estimate SignEstimator<N>::search() const {
+  const Terms terms = flip_terms();
+  const int count = estimated_count();
+  int64_t change = 0;  // against the word 0, in quarters of the cost
+  int64_t lowest = 0;  // times 64, with the step below it, so that the first of equals wins
+#pragma GCC unroll 64
+  for (unsigned j = 1; j < 1U << kMost; ++j) {
+    const int m = std::countr_zero(j);
+    if (j == 1U << m && m == count) break;
+    const unsigned word = j ^ j >> 1;
+    int64_t flip = terms[m][m];
+#pragma GCC unroll 6
+    for (int k = 0; k < kMost; ++k)
+      if (k != m && (word >> k & 1) != 0) flip += terms[std::max(m, k)][std::min(m, k)];
+    change += (word >> m & 1) != 0 ? flip : -flip;
+    lowest = std::min(lowest, 64 * change + j);
   }
-  return {best ^ best >> 1, -4 * lowest};
+  const auto best = static_cast<unsigned>(lowest & 63);
+  return {best ^ best >> 1, -4 * (lowest >> 6)};
 }
 
 template <int N>

@@ -42,7 +42,7 @@ class SignEstimator {
 
   // The top row, then the left column.
   const std::array<int16_t, 2 * N>& extrapolated() const { return extrapolated_; }
-  int estimated_count() const { return std::min(sorted_.count(), most_estimated_signs(N * N)); }
+  int estimated_count() const { return std::min(sorted_.count(), kMost); }
   // By its definition, which the search must agree with.
   int64_t cost(unsigned word) const;
   Estimate search() const;
@@ -51,6 +51,12 @@ class SignEstimator {
   static void toggle(const SignBlock<N>& block, int32_t* levels);
 
  private:
+  static constexpr int kMost = most_estimated_signs(N * N);
+  // In quarters of the cost. [m][m] is what it adds to make level m negative in the word 0, and [m][k], with
+  // k < m, what it adds besides if both are negative.
+  using Terms = std::array<std::array<int64_t, kMost>, kMost>;
+
+  Terms flip_terms() const;
   Wave<N> wave(int m) const { return {block_, sorted_.position(m), sorted_.magnitude(m)}; }
   bool negative(int m, unsigned word) const {
     return m < estimated_count() ? (word >> m & 1) != 0 : levels_[sorted_.position(m)] < 0;

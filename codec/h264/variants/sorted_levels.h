@@ -1,6 +1,7 @@
 // The levels of a block that are not 0, by falling magnitude.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -16,11 +17,14 @@ class LevelsByMagnitude {
  public:
   LevelsByMagnitude() = default;
   // `count` levels in scan order.
-  LevelsByMagnitude(const int32_t* levels, int count) {
-    uint64_t significant = 0;
-    for (int i = 0; i < count; ++i) significant |= uint64_t{levels[i] != 0} << i;
-    for (; significant != 0; significant &= significant - 1) {
-      const int position = std::countr_zero(significant);
+  [[gnu::always_inline]] LevelsByMagnitude(const int32_t* levels, int count) {
+    uint64_t significant = significant_among(levels, std::min(count, 32));
+    if (count > 32) significant |= significant_among(levels + 32, count - 32) << 32;
+    // In the order of ties, so that the many levels of 1 need not move.
+    while (significant != 0) {
+      const int position =
+          ties == Ties::earlier_first ? std::countr_zero(significant) : 63 - std::countl_zero(significant);
+      significant ^= uint64_t{1} << position;
       insert(position, std::abs(levels[position]));
     }
   }
@@ -38,6 +42,18 @@ class LevelsByMagnitude {
 
  private:
   static constexpr int kReversal = ties == Ties::earlier_first ? 63 : 0;
+  static constexpr std::array<uint32_t, 32> kBits = [] {
+    std::array<uint32_t, 32> bits{};
+    for (int i = 0; i < 32; ++i) bits[i] = 1U << i;
+    return bits;
+  }();
+
+  // A bit for each of up to 32 levels. With a table in place of a shift, the loop vectorises.
+  [[gnu::always_inline]] static uint64_t significant_among(const int32_t* levels, int count) {
+    uint32_t bits = 0;
+    for (int i = 0; i < count; ++i) bits |= kBits[i] & -uint32_t{levels[i] != 0};
+    return bits;
+  }
 
   int count_ = 0;
   std::array<uint64_t, 64> keys_;

@@ -119,6 +119,26 @@ TEST_CASE("sign-estimate gives the borders, words, costs and bins of the worked 
   }
 }
 
+// Worked in docs/variants.md.
+TEST_CASE("sign-predict guesses the surest sign first, and learns from it") {
+  const LevelScale flat(Sps{}, Pps{});
+  SignBlock<4> block{{}, 8, true, false, 24, flat.table(4, false, 0, 0)};
+  block.sides[0] = {true, {0, 99, 99, 99, 99}, {0, 99, 99, 99, 99}, {}};
+  for (auto& line : block.sides[0].predicted) line.fill(100);
+  Values levels(16);
+  levels[0] = 1;
+  levels[1] = -3;
+  levels[2] = -1;
+  Values coded = levels;
+  predict_signs(block, Translation::to_differences, coded.data());
+  CHECK(LoneBlock("sign-predict", 16)
+            .bins(coded, kStandardContexts)
+            .dump()
+            .ends_with(R"(["coeff_sign_diff",3,0],["coeff_sign_diff",1,0],["coeff_sign_diff",0,1]])"));
+  predict_signs(block, Translation::to_signs, coded.data());
+  CHECK(coded == levels);
+}
+
 TEST_CASE("a list of levels that leaves its block or its range is invalid") {
   // One unary(value, most, base, count) after another. A sign is such a code with `most` 1.
   using Codes = std::vector<std::array<int, 4>>;
