@@ -63,8 +63,8 @@ std::vector<Variants> Variants::all_for(Codec codec) {
   std::vector<Variants> sets;
   for (uint16_t flags = 1; flags <= kAllFlags; ++flags)
     if (Variants(flags).objection(codec).empty()) sets.emplace_back(flags);
-  std::stable_sort(sets.begin(), sets.end(),
-                   [](Variants a, Variants b) { return std::popcount(a.flags_) < std::popcount(b.flags_); });
+  const auto key = [](Variants v) { return std::pair(std::popcount(v.flags_), v.flags_); };
+  std::sort(sets.begin(), sets.end(), [&](Variants a, Variants b) { return key(a) < key(b); });
   return sets;
 }
 
