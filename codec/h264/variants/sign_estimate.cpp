@@ -150,8 +150,10 @@ template <int N>
 void SignEstimator<N>::toggle(const SignBlock<N>& block, int32_t* levels) {
   const SignEstimator estimator(block, levels);
   const unsigned word = estimator.search().word;
-  for (int m = 0; m < estimator.estimated_count(); ++m)
-    levels[estimator.sorted_.position(m)] *= 1 - 2 * static_cast<int>(word >> m & 1);
+  for (int m = 0; m < estimator.estimated_count(); ++m) {
+    const int position = estimator.sorted_.position(m);
+    levels[position] *= 1 - 2 * static_cast<int>(word >> m & 1);
+  }
 }
 
 template class SignEstimator<4>;
