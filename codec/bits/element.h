@@ -61,6 +61,8 @@ class Observer {
   virtual void heading(const char* structure, std::initializer_list<Field> fields) = 0;
   // An element's bins come before it. `ctxIdx` may be kBypass or kTerminate.
   virtual void bin(int ctxIdx, bool value) = 0;
+  // Comes between an element's bins and the element, for as long as the arithmetic decoder runs on.
+  virtual void interval(unsigned /*ivlCurrRange*/) {}
   // `end` is the position in the RBSP, in bits, after the element.
   virtual void element(const Name& name, int64_t value, const Range& range, size_t end) = 0;
 };

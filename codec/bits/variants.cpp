@@ -50,14 +50,15 @@ Variants Variants::parse(std::string_view names) {
     const auto* found = std::find_if(kVariants.begin(), kVariants.end(),
                                      [&](const VariantInfo& v) { return v.name == name; });
     if (found == kVariants.end())
-      usage_error("there is no variant '{}'; give standard, or some of {}", name,
-                  Variants(kAllFlags).names());
+      usage_error("there is no variant '{}'; give standard, or some of {}", name, every().names());
     variants.flags_ |= bit(static_cast<Variant>(found - kVariants.begin()));
     start += name.size() + 1;
   }
   variants.check_for(members(variants).front().host);
   return variants;
 }
+
+Variants Variants::every() { return Variants(kAllFlags); }
 
 std::vector<Variants> Variants::all_for(Codec codec) {
   std::vector<Variants> sets;

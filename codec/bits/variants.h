@@ -35,11 +35,16 @@ class Variants {
 
   // From names with commas between them, or "standard". An unknown name or an illegal mix is a usage error.
   static Variants parse(std::string_view names);
+  // The union of all.
+  static Variants every();
   // Every set that a stream of this standard may have but the empty one, single variants first.
   static std::vector<Variants> all_for(Codec codec);
 
   constexpr bool standard() const { return flags_ == 0; }
   constexpr bool has(Variant variant) const { return (flags_ & bit(variant)) != 0; }
+  constexpr bool includes(Variants others) const { return (others.flags_ & ~flags_) == 0; }
+  // The union, which need not be a mix that a stream can have.
+  constexpr Variants operator|(Variants others) const { return Variants(flags_ | others.flags_); }
   constexpr uint16_t flags() const { return flags_; }
   // As parse() takes them.
   std::string names() const;

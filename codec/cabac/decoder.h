@@ -75,6 +75,7 @@ class CabacDecoder {
 
   // How many bits the standard's engine would have read, counted from the start of the bytes.
   size_t position() const { return 8 * next_byte_ - ahead_; }
+  unsigned range() const { return range_; }
 
  private:
   static constexpr int kLeastAhead = 16;

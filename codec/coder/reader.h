@@ -20,6 +20,7 @@ class BasicReader : public CoderBase<BasicReader<Observed>> {
   [[gnu::always_inline]] void element(const Name& name, T& value, const Range& range,
                                       Binarisation binarisation) {
     const auto coded = binarisation(0);
+    if (observed() && in_cabac_) observer_->interval(cabac_.range());
     if (observed()) observer_->element(name, coded, range, position());
     this->diagnostics().check(name, coded, range);
     value = static_cast<T>(coded);

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "codec/encode/distortion.h"
+#include "codec/hevc/syntax/nal_unit.h"
 
 namespace bitexact {
 namespace {
@@ -64,14 +65,18 @@ class Curve {
   std::vector<double> y_;
 };
 
+// From the first two bytes of a NAL unit, by Table 7-1 in both standards.
+bool is_base_slice(Codec codec, int first, int second) {
+  if (codec == Codec::h264) return (first & 31) >= 1 && (first & 31) <= 5;
+  const hevc::NalUnitHeader header{first >> 1 & 63, (first & 1) << 5 | second >> 3};
+  return header.is_slice_segment() && header.nuh_layer_id == 0;
+}
+
 }  // namespace
 
 int64_t slice_bytes(Codec codec, const NalUnit& nal) {
   std::span<const uint8_t> bytes = nal.bytes;
-  if (bytes.empty()) return 0;
-  // Table 7-1 in both standards
-  const int type = codec == Codec::hevc ? bytes[0] >> 1 & 63 : bytes[0] & 31;
-  if (codec == Codec::hevc ? type > 31 : type < 1 || type > 5) return 0;
+  if (bytes.size() < 2 || !is_base_slice(codec, bytes[0], bytes[1])) return 0;
   constexpr std::array<uint8_t, 3> kZeroWord = {0, 0, 3};  // with its emulation prevention
   while (bytes.size() > 3 && std::ranges::equal(bytes.last(3), kZeroWord))
     bytes = bytes.first(bytes.size() - 3);

@@ -10,7 +10,7 @@
 
 namespace bitexact {
 
-// The size of a slice NAL unit without its cabac_zero_words, and 0 for any other NAL unit.
+// The size of a slice NAL unit of the base layer without its cabac_zero_words, and 0 for any other NAL unit.
 int64_t slice_bytes(Codec codec, const NalUnit& nal);
 
 class PsnrMeter {

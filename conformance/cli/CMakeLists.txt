@@ -4,6 +4,7 @@ add_executable(bitexact
   command.cpp
   decode.cpp
   encode.cpp
+  gain.cpp
   generate.cpp
   main.cpp
   recode.cpp
@@ -21,4 +22,5 @@ bitexact_tests(
   encode_test.cpp
   generate_test.cpp
   stream_command_test.cpp
+  variant_vectors_test.cpp
   verify_test.cpp)

@@ -15,6 +15,17 @@ namespace bitexact::cli {
 
 enum class Occurs { optional, once, repeated };
 
+// In decimal only: a seed of 010 is ten.
+template <class Number>
+Number parse_number(const std::string& word, Number least, Number most) {
+  Number value{};
+  const char* last = word.data() + word.size();
+  const auto [end, error] = std::from_chars(word.data(), last, value);
+  if (error != std::errc() || end != last || !(value >= least && value <= most))
+    usage_error("'{}' is not a number from {} to {}", word, least, most);
+  return value;
+}
+
 // Keeps the parser, and the time that it takes to compile, out of the commands' files.
 // A name such as "-o,--output" makes an option, and one without a dash a positional argument.
 class Arguments {
@@ -34,15 +45,11 @@ class Arguments {
 
   void variants(const char* name, Occurs occurs, Variants& value, const char* help);
 
-  // In decimal only: a seed of 010 is ten.
   template <class Number>
   void number(const char* name, const char* placeholder, Occurs occurs, Number& value, Number least,
               Number most, const char* help) {
     const auto set = [&value, least, most](const std::string& word) {
-      const char* last = word.data() + word.size();
-      const auto [end, error] = std::from_chars(word.data(), last, value);
-      if (error != std::errc() || end != last || !(value >= least && value <= most))
-        usage_error("'{}' is not a number from {} to {}", word, least, most);
+      value = parse_number(word, least, most);
     };
     add(name, placeholder, occurs, set, help);
   }
@@ -58,6 +65,7 @@ class Command {
 
 std::unique_ptr<Command> decode_command();
 std::unique_ptr<Command> encode_command();
+std::unique_ptr<Command> gain_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> recode_command();
 std::unique_ptr<Command> trace_command();

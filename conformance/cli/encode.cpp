@@ -1,11 +1,8 @@
 #include "codec/encode/encode.h"
 
-#include <unistd.h>
-
-#include <cstdio>
-
 #include "codec/picture/pixel_format.h"
-#include "conformance/cli/command.h"
+#include "conformance/cli/encode_arguments.h"
+#include "conformance/system/progress.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -36,36 +33,15 @@ std::string summary(const EncodeResult& result, const VideoInfo& video) {
   return line + " dB";
 }
 
-// A line on a terminal that each update replaces, and that goes away at the end.
-class ProgressLine {
- public:
-  ~ProgressLine() { show(""); }
-  void show(const std::string& text) const {
-    if (on_terminal_) std::fputs(("\r\x1b[K" + text).c_str(), stderr);
-  }
-
- private:
-  bool on_terminal_ = isatty(STDERR_FILENO) != 0;
-};
-
 class Encode final : public Command {
   void declare(Arguments& arguments) override {
     arguments.text("IN", "", Occurs::once, input_path_, "Y4M, or raw YUV with --size; - is standard input");
     arguments.text("-o,--output", "OUT", Occurs::once, output_path_, "The stream; - is standard output");
     arguments.codec(Occurs::once, codec_, "The standard");
     arguments.number("--qp", "N", Occurs::optional, qp_, 0, 51, "The QP of I pictures, 0 to 51 (default 27)");
-    arguments.flag("--lossless", options_.lossless, "Keep every sample as it is");
-    const auto set_gop = [this](const std::string& name) {
-      if (!gop_named(name)) usage_error("'{}' is none of intra, low-delay and random-access", name);
-      options_.gop = *gop_named(name);
-    };
-    arguments.add("--gop", "SHAPE", Occurs::optional, set_gop,
-                  "intra, low-delay or random-access (the default)");
+    declare_encode_options(arguments, options_);
     arguments.variants("--variant", Occurs::optional, options_.variants,
                        "The syntax to choose for and write (default: standard)");
-    arguments.flag("--only-4x4", options_.only_4x4, "Leave out H.264's 8x8 transform");
-    arguments.number<int64_t>("--frames", "N", Occurs::optional, options_.frames, 1, options_.frames,
-                              "Stop after so many frames");
     declare_video(arguments);
   }
 
@@ -110,7 +86,7 @@ class Encode final : public Command {
 
   EncodeResult write_stream(VideoReader& video) {
     OutputFile output(output_path_);
-    const ProgressLine progress;
+    ProgressLine progress;
     EncodeOptions options = options_;
     options.progress = [&](const EncodeResult& so_far) {
       output.flush();

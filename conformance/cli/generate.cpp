@@ -20,6 +20,8 @@ class Generate final : public Command {
     arguments.number("--count", "K", Occurs::optional, count_, 1, 1'000'000, "How many streams (default: 1)");
     arguments.text("--profile", "P", Occurs::optional, request_.profile,
                    "The profile (default: the seed picks one)");
+    arguments.variants("--variant", Occurs::optional, request_.variants,
+                       "The syntax to write (default: standard)");
     arguments.list("--confirm", "NAME", confirming_,
                    "Run this decoder, and name it in the suite where it gives our MD5");
     declare_run_options(arguments, options_);
@@ -47,10 +49,11 @@ class Generate final : public Command {
 
  private:
   void confirm(std::vector<SuiteEntry>& entries, const std::vector<Decoder>& decoders) const {
+    const TemporaryFolder twins;
     std::vector<Vector> vectors;
     vectors.reserve(entries.size());
     for (const SuiteEntry& entry : entries)
-      vectors.push_back({entry.file, Path(folder_) / entry.file, entry});
+      vectors.push_back(standard_twin({entry.file, Path(folder_) / entry.file, entry}, twins.path()));
     const Baseline none;
     ConsoleReport report(decoders, none);
     const Findings findings = run_checks(vectors, decoders, options_, report);

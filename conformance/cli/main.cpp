@@ -21,6 +21,7 @@ constexpr Entry kCommands[] = {
     {"encode", encode_command, "Encode Y4M or raw video as a stream"},
     {"trace", trace_command, "Print every syntax element of a stream"},
     {"recode", recode_command, "Read a stream's syntax and write it again"},
+    {"gain", gain_command, "Measure what a syntax variant saves, on streams or clips"},
 };
 
 class ParsedArguments final : public Arguments {

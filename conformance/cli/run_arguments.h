@@ -6,9 +6,13 @@
 
 namespace bitexact::cli {
 
+inline void declare_jobs(Arguments& arguments, int& jobs) {
+  arguments.number("-j,--jobs", "N", Occurs::optional, jobs, 1, 1024,
+                   "How many streams to work on at once (default: one for each processor)");
+}
+
 inline void declare_run_options(Arguments& arguments, RunOptions& options) {
-  arguments.number("-j,--jobs", "N", Occurs::optional, options.jobs, 1, 1024,
-                   "How many vectors to work on at once (default: one for each processor)");
+  declare_jobs(arguments, options.jobs);
   arguments.number("--timeout", "SECONDS", Occurs::optional, options.timeout_seconds, 0.001, 1e6,
                    "The time that a decoder gets for one vector (default: 60)");
 }

@@ -8,17 +8,6 @@
 namespace bitexact::cli {
 namespace {
 
-// A faulty set-up outranks a failed check, and that outranks a stream which we do not support.
-int exit_code(const Findings& findings, bool failed) {
-  const auto met = [&](ErrorKind kind) {
-    return std::any_of(findings.obstacles.begin(), findings.obstacles.end(),
-                       [&](const Obstacle& obstacle) { return obstacle.kind == kind; });
-  };
-  if (met(ErrorKind::usage)) return static_cast<int>(ErrorKind::usage);
-  if (failed || met(ErrorKind::invalid)) return static_cast<int>(ErrorKind::invalid);
-  return met(ErrorKind::unsupported) ? static_cast<int>(ErrorKind::unsupported) : 0;
-}
-
 bool checked_nothing(const Findings& findings) {
   return std::all_of(findings.results.begin(), findings.results.end(),
                      [](const Result& result) { return result.outcome.verdict == Verdict::unsupported; });
@@ -33,6 +22,12 @@ class Verify final : public Command {
     arguments.list("--decoder", "NAME", decoder_names_, names.c_str());
     arguments.text("--command", "TEMPLATE", Occurs::optional, command_,
                    "Any other decoder, as 'TOOL {input} {output}'; it writes raw planar YUV");
+    const auto declare_variants = [this](const std::string& list) {
+      for (const std::string& name : split_at_commas(list))
+        variants_ = variants_ | (name == "all" ? Variants::every() : Variants::parse(name));
+    };
+    arguments.add("--variant", "V,...|all", Occurs::repeated, declare_variants,
+                  "The variants that the decoders read; other variant vectors are left out");
     arguments.codec(Occurs::optional, selection_.codec, "Only the vectors of this standard");
     arguments.list("--only", "GLOB", selection_.globs, "Only the vectors whose names match");
     declare_run_options(arguments, options_);
@@ -55,9 +50,11 @@ class Verify final : public Command {
     if (!findings.obstacles.empty()) {
       if (update_baseline_)
         print_message(baseline_path_ + ": not updated, since some vectors were not checked");
-      return exit_code(findings, !changes.empty());
+      return exit_code(findings.obstacles, !changes.empty());
     }
-    if (checked_nothing(findings)) usage_error("nothing was checked: every vector is unsupported");
+    if (checked_nothing(findings))
+      usage_error("nothing was checked: every vector is unsupported{}",
+                  findings.left_out.empty() ? "" : ", or has a variant that --variant does not declare");
     if (update_baseline_) {
       baseline.apply(changes);
       baseline.write(baseline_path_);
@@ -68,7 +65,7 @@ class Verify final : public Command {
     if (!baseline_path_.empty() && !changes.empty())
       print_message(fmt::format("{}: {}, which --update-baseline would accept", baseline_path_,
                                 counted(std::ssize(changes), "change")));
-    return exit_code(findings, !changes.empty());
+    return exit_code(findings.obstacles, !changes.empty());
   }
 
  private:
@@ -86,6 +83,7 @@ class Verify final : public Command {
   std::vector<Decoder> chosen_decoders() const {
     std::vector<Decoder> decoders = find_decoders(decoder_names_);
     if (!command_.empty()) decoders.push_back(command_decoder(command_));
+    for (Decoder& decoder : decoders) decoder.description.variants = decoder.description.variants | variants_;
     return decoders.empty() ? find_decoders({kOwnDecoder}) : decoders;
   }
 
@@ -112,6 +110,7 @@ class Verify final : public Command {
   std::vector<std::string> paths_;
   std::vector<std::string> decoder_names_;
   std::string command_;
+  Variants variants_;
   Selection selection_;
   RunOptions options_;
   std::string baseline_path_;

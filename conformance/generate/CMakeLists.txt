@@ -1,6 +1,7 @@
 target_sources(bitexact_conformance PRIVATE
   choices.cpp
-  generate.cpp)
+  generate.cpp
+  variant_stream.cpp)
 
 add_subdirectory(h264)
 add_subdirectory(hevc)

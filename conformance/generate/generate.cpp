@@ -4,6 +4,7 @@
 
 #include "conformance/generate/h264/generator.h"
 #include "conformance/generate/hevc/generator.h"
+#include "conformance/generate/variant_stream.h"
 #include "conformance/system/lists.h"
 
 namespace bitexact {
@@ -13,6 +14,7 @@ std::vector<std::string> generator_profiles(Codec codec) {
 }
 
 GeneratedStream generate(const GenerateRequest& request) {
+  if (!request.variants.standard()) return generate_variant_stream(request);
   const std::vector<std::string> profiles = generator_profiles(request.codec);
   if (!request.profile.empty() && !contains(profiles, request.profile))
     usage_error("{} has no profile \"{}\"; it has {}", codec_name(request.codec), request.profile,

@@ -13,6 +13,7 @@ struct GenerateRequest {
   Codec codec = Codec::hevc;
   uint64_t seed = 0;
   std::string profile;  // one of generator_profiles(); if empty, the seed picks one
+  Variants variants{};
 };
 
 struct GeneratedStream {

@@ -1,16 +1,11 @@
 #include "conformance/report/console.h"
 
-#include <unistd.h>
-
-#include <algorithm>
-#include <cstdio>
-
 #include "conformance/system/text.h"
 
 namespace bitexact {
 
 ConsoleReport::ConsoleReport(const std::vector<Decoder>& decoders, const Baseline& baseline)
-    : decoders_(decoders), baseline_(baseline), on_terminal_(isatty(STDERR_FILENO) == 1) {}
+    : decoders_(decoders), baseline_(baseline) {}
 
 void ConsoleReport::result(const Result& result) {
   const Outcome& outcome = result.outcome;
@@ -19,15 +14,12 @@ void ConsoleReport::result(const Result& result) {
 }
 
 void ConsoleReport::obstacle(const Obstacle& obstacle) {
-  clear_progress();
+  progress_.clear();
   print_message(fmt::format("{}: not checked: {}", obstacle.vector, obstacle.message));
 }
 
 void ConsoleReport::progress(size_t finished, size_t vectors) {
-  if (!on_terminal_) return;
-  const std::string text = fmt::format("\r{} of {} vectors", finished, vectors);
-  std::fputs(text.c_str(), stderr);
-  progress_width_ = text.size();
+  progress_.show(fmt::format("{} of {} vectors", finished, vectors));
 }
 
 void ConsoleReport::changes(const std::vector<Change>& changes) {
@@ -58,12 +50,14 @@ void ConsoleReport::summary(const Findings& findings) {
                                    decoder.version, joined(parts));
     if (known > 0) line += fmt::format("; {}", counted(known, "known failure"));
     if (!findings.obstacles.empty()) line += fmt::format("; {} not checked", findings.obstacles.size());
+    if (const auto left_out = findings.left_out.find(decoder.name()); left_out != findings.left_out.end())
+      line += fmt::format("; {} left out", counted(left_out->second, "variant vector"));
     print(line);
   }
 }
 
 void ConsoleReport::print(std::string_view line) {
-  clear_progress();
+  progress_.clear();
   output_.write(one_line(line) + '\n');
   output_.flush();
 }
@@ -75,11 +69,6 @@ void ConsoleReport::print_row(const char* label, const std::string& decoder, con
   columns.push_back(vector);
   if (!detail.empty()) columns.push_back(detail);
   print(joined(columns, "  "));
-}
-
-void ConsoleReport::clear_progress() {
-  if (progress_width_ > 0)
-    std::fputs(fmt::format("\r{:{}}\r", "", std::exchange(progress_width_, 0)).c_str(), stderr);
 }
 
 }  // namespace bitexact

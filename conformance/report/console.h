@@ -3,6 +3,7 @@
 
 #include "conformance/run/baseline.h"
 #include "conformance/run/run.h"
+#include "conformance/system/progress.h"
 
 namespace bitexact {
 
@@ -10,7 +11,6 @@ class ConsoleReport final : public RunListener {
  public:
   // Both must outlive the report.
   ConsoleReport(const std::vector<Decoder>& decoders, const Baseline& baseline);
-  ~ConsoleReport() override { clear_progress(); }
 
   void result(const Result& result) override;
   void obstacle(const Obstacle& obstacle) override;
@@ -24,13 +24,11 @@ class ConsoleReport final : public RunListener {
  private:
   void print_row(const char* label, const std::string& decoder, const std::string& vector,
                  const std::string& detail);
-  void clear_progress();
 
   const std::vector<Decoder>& decoders_;
   const Baseline& baseline_;
   OutputFile output_{"-"};
-  bool on_terminal_;
-  size_t progress_width_ = 0;
+  ProgressLine progress_;
 };
 
 }  // namespace bitexact

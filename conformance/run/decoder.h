@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conformance/run/description.h"
+#include "conformance/suite/vector.h"
 
 namespace bitexact {
 
@@ -13,6 +14,10 @@ inline constexpr const char* kOwnDecoder = "bitexact";
 struct Decoder {
   const std::string& name() const { return description.name; }
   bool is_own() const { return program.empty(); }
+  // Ours reads them all.
+  bool reads_variants_of(const Vector& vector) const {
+    return is_own() || description.variants.includes(vector.variants());
+  }
 
   DecoderDescription description;
   Path program;

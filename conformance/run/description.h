@@ -44,6 +44,7 @@ struct DecoderDescription {
   std::string version_marker{};
   // Runs it in an empty folder, on files with short plain names. Otherwise it runs where the user is.
   bool isolated = false;
+  Variants variants{};  // that it reads, alone and in every mix
 };
 
 // Several may share a name. They then stand in the order in which to try them.

@@ -1,7 +1,9 @@
 // What a run finds, apart from how it is shown.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -41,6 +43,16 @@ struct Obstacle {
 struct Findings {
   std::vector<Result> results;  // by vector, then by decoder
   std::vector<Obstacle> obstacles;
+  std::map<std::string, int>
+      left_out;  // by decoder: how many vectors have a variant that it does not declare
 };
+
+// A faulty set-up outranks a failed check, and that outranks a stream which we do not support.
+inline int exit_code(const std::vector<Obstacle>& obstacles, bool failed) {
+  const auto met = [&](ErrorKind kind) { return std::ranges::count(obstacles, kind, &Obstacle::kind) > 0; };
+  if (met(ErrorKind::usage)) return static_cast<int>(ErrorKind::usage);
+  if (failed || met(ErrorKind::invalid)) return static_cast<int>(ErrorKind::invalid);
+  return met(ErrorKind::unsupported) ? static_cast<int>(ErrorKind::unsupported) : 0;
+}
 
 }  // namespace bitexact

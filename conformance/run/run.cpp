@@ -23,9 +23,13 @@ StreamFacts expected_facts(const Vector& vector) {
 Findings check_vector(const Vector& vector, const std::vector<Decoder>& decoders, double timeout_seconds) {
   Findings findings;
   try {
-    check_integrity(vector);
     std::optional<StreamFacts> expected;
     for (const Decoder& decoder : decoders) {
+      if (!decoder.reads_variants_of(vector)) {
+        ++findings.left_out[decoder.name()];
+        continue;
+      }
+      if (findings.results.empty()) check_integrity(vector);
       if (!decoder.is_own() && !expected) expected = expected_facts(vector);
       const Outcome outcome = decoder.is_own() ? check_own_decoder(vector, timeout_seconds)
                                                : check_program(decoder, vector, *expected, timeout_seconds);
@@ -50,6 +54,7 @@ Findings run_checks(const std::vector<Vector>& vectors, const std::vector<Decode
     for (Result& result : of_vector[i].results) listener.result(all.results.emplace_back(std::move(result)));
     for (Obstacle& obstacle : of_vector[i].obstacles)
       listener.obstacle(all.obstacles.emplace_back(std::move(obstacle)));
+    for (const auto& [decoder, count] : of_vector[i].left_out) all.left_out[decoder] += count;
   };
   task.progress = [&](size_t finished) { listener.progress(finished, vectors.size()); };
   run_in_order(task, options.jobs);

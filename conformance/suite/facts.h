@@ -22,6 +22,9 @@ struct StreamFacts {
 
 Codec codec_of_file(const Path& path);
 
+// All that the stream's variant messages name. It neither decodes nor judges the stream.
+Variants variants_of_file(const Path& path);
+
 // Both decode the whole stream. `watch`, if set, gets each picture too.
 StreamFacts examine(std::istream& input, Codec codec, const StreamOptions& options,
                     const PictureSink& watch = {});

@@ -3,6 +3,7 @@
 #include <map>
 #include <sstream>
 
+#include "conformance/generate/variant_stream.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/parallel.h"
 #include "conformance/system/text.h"
@@ -18,6 +19,24 @@ void check_request(const GenerateRequest& first, size_t count) {
   if (!first.profile.empty() && !contains(profiles, first.profile))
     usage_error("{} has no profile '{}': there are {}", codec_name(first.codec), first.profile,
                 joined(profiles));
+  check_variants(first);
+}
+
+// "seed_0017.265", "main-10_0017.265" or "sig-position+same-sign_main-10_0017.265"
+std::string file_name(const GenerateRequest& request) {
+  std::vector<std::string> parts;
+  if (!request.variants.standard()) parts.push_back(joined(split_at_commas(request.variants.names()), "+"));
+  if (!request.profile.empty()) parts.push_back(request.profile);
+  return fmt::format("{}_{:04}{}", parts.empty() ? "seed" : joined(parts, "_"), request.seed,
+                     codec_extension(request.codec));
+}
+
+std::string command_for(const GenerateRequest& request) {
+  std::string command =
+      fmt::format("bitexact generate --codec {} --seed {}", codec_name(request.codec), request.seed);
+  if (!request.profile.empty()) command += " --profile " + request.profile;
+  if (!request.variants.standard()) command += " --variant " + request.variants.names();
+  return command + " -o .";
 }
 
 Listed listed_in(const Path& folder) {
@@ -44,12 +63,10 @@ void store(const GeneratedVector& vector, const Path& folder, const Listed& list
 }  // namespace
 
 GeneratedVector generate_vector(const GenerateRequest& request) {
-  const bool any_profile = request.profile.empty();
   SuiteEntry entry;
-  entry.file = fmt::format("{}_{:04}{}", any_profile ? "seed" : request.profile, request.seed,
-                           codec_extension(request.codec));
-  entry.command = fmt::format("bitexact generate --codec {} --seed {}{}{} -o .", codec_name(request.codec),
-                              request.seed, any_profile ? "" : " --profile ", request.profile);
+  entry.file = file_name(request);
+  entry.command = command_for(request);
+  entry.variants = request.variants;
   try {
     GeneratedStream stream = generate(request);
     std::istringstream input(stream.bytes);

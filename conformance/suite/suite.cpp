@@ -44,6 +44,15 @@ PictureFormat read_format(const JsonValue& value) {
   chroma.reject("is not 4:0:0, 4:2:0, 4:2:2 or 4:4:4");
 }
 
+Variants read_variant(const JsonValue& value) {
+  const std::string name = value.text();
+  try {
+    return Variants::parse(name);
+  } catch (const Error&) {
+    value.reject("is not a variant that this bitexact knows");
+  }
+}
+
 SuiteEntry read_entry(const JsonValue& value) {
   SuiteEntry entry;
   entry.file = read_file_name(value["file"]);
@@ -58,6 +67,8 @@ SuiteEntry read_entry(const JsonValue& value) {
   facts.profile = value.optional_text("profile");
   facts.level = value.optional_text("level");
   for (const JsonValue& feature : value.optional_items("features")) entry.features.push_back(feature.text());
+  for (const JsonValue& name : value.optional_items("variants"))
+    entry.variants = entry.variants | read_variant(name);
   entry.purpose = value.optional_text("purpose");
   entry.command = value.optional_text("command");
   for (const JsonValue& item : value.optional_items("confirmed_by"))
@@ -88,6 +99,7 @@ Json unconfirmed_json(const SuiteEntry& entry) {
   json["file"] = entry.file;
   json["purpose"] = entry.purpose;
   json["codec"] = codec_name(facts.codec);
+  if (!entry.variants.standard()) json["variants"] = split_at_commas(entry.variants.names());
   json["profile"] = facts.profile;
   json["level"] = facts.level;
   json["formats"] = formats;
@@ -97,6 +109,12 @@ Json unconfirmed_json(const SuiteEntry& entry) {
   json["output_md5"] = facts.output_md5;
   json["command"] = entry.command;
   json["confirmed_by"] = Json::array();
+  return json;
+}
+
+Json confirmation_json(const Confirmation& by, const SuiteEntry& entry) {
+  Json json{{"decoder", by.decoder}, {"version", by.version}};
+  if (!entry.variants.standard()) json["stream"] = "standard twin";
   return json;
 }
 
@@ -128,8 +146,7 @@ void add_to_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries
     if (index == vectors.size()) vectors.push_back(unconfirmed_json(entry));
     const auto known = index < earlier.size() ? earlier[index].confirmed_by : std::vector<Confirmation>();
     for (const Confirmation& by : entry.confirmed_by)
-      if (!contains(known, by))
-        vectors[index]["confirmed_by"].push_back({{"decoder", by.decoder}, {"version", by.version}});
+      if (!contains(known, by)) vectors[index]["confirmed_by"].push_back(confirmation_json(by, entry));
   }
   write_document(suite_file, document);
 }

@@ -10,7 +10,8 @@ namespace bitexact {
 
 inline constexpr const char* kSuiteFile = "suite.json";
 
-// A decoder that we did not write, which was run and gave the vector's output MD5.
+// A decoder that we did not write, which was run and gave the vector's output MD5. For a variant vector it
+// was run on the standard twin: the stream that recoding the vector into the standard syntax gives.
 struct Confirmation {
   bool operator==(const Confirmation&) const = default;
 
@@ -22,6 +23,7 @@ struct SuiteEntry {
   std::string file;  // relative to the suite's folder
   std::string stream_md5;
   StreamFacts facts;
+  Variants variants;  // all that a decoder must know
   std::vector<std::string> features;
   std::string purpose;
   std::string command;  // makes the stream again

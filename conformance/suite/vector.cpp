@@ -42,7 +42,7 @@ void add_suite(const Path& suite_file, Path group, std::vector<Vector>& vectors)
         {(group / entry.file).replace_extension(), suite_file.parent_path() / entry.file, entry});
 }
 
-void add_folder(const Path& folder, std::vector<Vector>& vectors) {
+void add_folder(const Path& folder, Clips clips, std::vector<Vector>& vectors) {
   const std::vector<Path> files = files_below(folder);
   const auto is_suite = [](const Path& file) { return file.filename() == kSuiteFile; };
   const bool has_suite = std::any_of(files.begin(), files.end(), is_suite);
@@ -50,17 +50,18 @@ void add_folder(const Path& folder, std::vector<Vector>& vectors) {
   for (const Path& file : files) {
     const Path relative = file.lexically_relative(folder);
     if (is_suite(file)) add_suite(file, relative.parent_path(), vectors);
-    if (!has_suite && has_stream_extension(file)) vectors.push_back({relative, file, {}});
+    if ((!has_suite && has_stream_extension(file)) || (clips == Clips::included && has_clip_extension(file)))
+      vectors.push_back({relative, file, {}});
   }
   if (vectors.size() == before) usage_error("{}: the folder holds no vector and no stream", folder.string());
 }
 
-void add_path(const Path& path, std::vector<Vector>& vectors) {
+void add_path(const Path& path, Clips clips, std::vector<Vector>& vectors) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
   if (error) system_failure(path.string(), "read", error.value());
   if (is_directory(status))
-    add_folder(path, vectors);
+    add_folder(path, clips, vectors);
   else if (!is_regular_file(status))
     usage_error("{}: neither a file nor a folder", path.string());
   else if (lower_case(path.extension()) == ".json")
@@ -73,9 +74,22 @@ void add_path(const Path& path, std::vector<Vector>& vectors) {
 
 Path shipped_vectors() { return BITEXACT_VECTORS_DIR; }
 
-std::vector<Vector> find_vectors(const std::vector<Path>& paths) {
+Vector standard_twin(const Vector& vector, const Path& folder) {
+  if (vector.variants().standard()) return vector;
+  Vector twin{vector.name + " (standard twin)", folder / vector.path.filename(), vector.entry.value()};
+  OutputFile output(twin.path);
+  recode(InputFile(vector.path).stream(), {}, output.stream());
+  output.commit();
+  twin.entry->stream_md5 = md5_of_file(twin.path);
+  twin.entry->variants = {};
+  return twin;
+}
+
+bool has_clip_extension(const Path& path) { return lower_case(path.extension()) == ".y4m"; }
+
+std::vector<Vector> find_vectors(const std::vector<Path>& paths, Clips clips) {
   std::vector<Vector> found;
-  for (const Path& path : paths) add_path(path, found);
+  for (const Path& path : paths) add_path(path, clips, found);
 
   std::vector<Vector> vectors;
   std::set<Path> files;

@@ -10,6 +10,9 @@
 namespace bitexact {
 
 struct Vector {
+  // As its suite lists them, or else as the stream says.
+  Variants variants() const { return entry ? entry->variants : variants_of_file(path); }
+
   std::string name;  // in results and baselines: "hevc/main_0007"
   Path path;
   std::optional<SuiteEntry> entry;  // without one, our decoder is the reference
@@ -18,9 +21,17 @@ struct Vector {
 // The folder of the vectors that come with bitexact.
 Path shipped_vectors();
 
+// The vector in the standard syntax, as a file in `folder`. It must be in a suite.
+Vector standard_twin(const Vector& vector, const Path& folder);
+
+bool has_clip_extension(const Path& path);
+
+// Whether Y4M files count among a folder's streams.
+enum class Clips { excluded, included };
+
 // Each path is a suite file, a stream, or a folder, which is searched for suites and, if it has none, for
 // streams. The order is fixed, each file comes once, and no two names are equal.
-std::vector<Vector> find_vectors(const std::vector<Path>& paths);
+std::vector<Vector> find_vectors(const std::vector<Path>& paths, Clips clips = Clips::excluded);
 
 struct Selection {
   // A glob matches a whole name, or its part after the last slash.

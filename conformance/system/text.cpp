@@ -84,6 +84,21 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return text;
 }
 
+std::vector<std::string> split_at_commas(std::string_view list) {
+  std::vector<std::string> words(1);
+  for (const char c : list) {
+    if (c == ',')
+      words.emplace_back();
+    else
+      words.back() += c;
+  }
+  return words;
+}
+
+size_t characters_in(std::string_view text) {
+  return std::ranges::count_if(text, [](uint8_t byte) { return byte >> 6 != 2; });
+}
+
 std::string counted(int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

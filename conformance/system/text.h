@@ -22,6 +22,12 @@ std::string lower_case(std::string text);
 // "a, b, c"
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
 
+// Empty words too: "a,,b" has three.
+std::vector<std::string> split_at_commas(std::string_view list);
+
+// Of UTF-8.
+size_t characters_in(std::string_view text);
+
 // "1 picture", "2 pictures"
 std::string counted(int64_t count, std::string_view noun);
 

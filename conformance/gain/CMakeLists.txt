@@ -1,0 +1,11 @@
+target_sources(bitexact_conformance PRIVATE
+  census.cpp
+  chart.cpp
+  gains.cpp
+  json.cpp
+  measure.cpp
+  table.cpp)
+
+bitexact_tests(
+  census_test.cpp
+  gain_test.cpp)
