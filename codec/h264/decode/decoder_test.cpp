@@ -79,6 +79,14 @@ TEST_CASE("a broken H.264 NAL unit that no slice needs is a lapse") {
   CHECK(s.decode(false) == Values{10});
   CHECK_THAT(s.warnings, Contains(words));
   CHECK_THROWS_AS(s.decode(true), Error);
+  s.raw(nal);  // at the end, it is the sign of a file that was cut short
+  CHECK_THROWS_WITH(s.decode(false), Contains(words));
+}
+
+TEST_CASE("an H.264 stream without a picture is refused") {
+  TinyStream s;
+  s.parameter_sets();
+  CHECK_THROWS_WITH(s.decode(false), Contains("no picture"));
 }
 
 TEST_CASE("the missing field of an H.264 frame is grey") {

@@ -12,8 +12,7 @@ std::shared_ptr<const Sps> ParameterSets::read_sps(const BitReader& payload) {
     Headers<ObservedReader> c(payload, diagnostics_, observer_);
     seq_parameter_set_rbsp(c, sps);
   } catch (const Error& error) {
-    if (diagnostics_.strict) throw;
-    diagnostics_.lapse("", "an SPS is broken: {}", error.what());
+    broken_.note("an SPS", error);
     fault = error;
   }
   if (sps.seq_parameter_set_id < 0) return nullptr;
@@ -57,7 +56,7 @@ std::optional<ActiveParameterSets> ParameterSets::read_pps(const BitReader& payl
     parse(stored, observer_);
     return stored.read;
   } catch (const Error& error) {
-    if (error.kind() == ErrorKind::invalid) diagnostics_.lapse("", "a PPS is broken: {}", error.what());
+    if (error.kind() == ErrorKind::invalid) broken_.note("a PPS", error);
     return {};
   }
 }

@@ -6,14 +6,15 @@
 #include <optional>
 
 #include "codec/bits/bit_reader.h"
+#include "codec/bits/broken_nal.h"
 #include "codec/h264/syntax/slice_header.h"
 
 namespace bitexact::h264 {
 
 class ParameterSets {
  public:
-  ParameterSets(Diagnostics& diagnostics, Observer* observer)
-      : diagnostics_(diagnostics), observer_(observer) {}
+  ParameterSets(Diagnostics& diagnostics, BrokenNal& broken, Observer* observer)
+      : diagnostics_(diagnostics), broken_(broken), observer_(observer) {}
 
   // `payload` stands after the NAL unit header. They return nothing where the NAL unit has no faithful
   // record.
@@ -38,6 +39,7 @@ class ParameterSets {
   void parse(StoredPps& stored, Observer* observer);
 
   Diagnostics& diagnostics_;
+  BrokenNal& broken_;
   Observer* observer_;
   std::array<StoredSps, 32> sps_;
   std::array<StoredPps, 256> pps_;

@@ -17,7 +17,7 @@ class Parser {
       : diagnostics_(diagnostics),
         listener_(listener),
         observer_(observer),
-        parameter_sets_(diagnostics, observer) {
+        parameter_sets_(diagnostics, broken_, observer) {
     diagnostics.where.unit_name = "macroblock";
   }
 
@@ -38,6 +38,7 @@ class Parser {
   Diagnostics& diagnostics_;
   Listener& listener_;
   Observer* observer_;
+  BrokenNal broken_{diagnostics_};
   ParameterSets parameter_sets_;
   VariantSignal variant_signal_{Codec::h264};
   Rbsp rbsp_;
@@ -53,6 +54,7 @@ class Parser {
 };
 
 void Parser::nal_unit(const NalUnit& nal) {
+  broken_.before_next_nal_unit();
   ++diagnostics_.where.nal;
   if (missing_mbs_ == 0) diagnostics_.where.picture = -1;
   if (observer_ != nullptr)
@@ -112,7 +114,7 @@ bool Parser::sei(HeaderReader& c, const NalHeader& header) {
   try {
     sei_rbsp(c, messages);
   } catch (const Error& error) {
-    diagnostics_.lapse("", "an SEI NAL unit is broken: {}", error.what());
+    broken_.note("an SEI NAL unit", error);
     return false;
   }
   if (!variant_signal_.take(messages)) listener_.sei(header, messages);
@@ -200,8 +202,10 @@ void Parser::slice_data(Coder& c, const Slice& slice) {
 }
 
 void Parser::end_stream() {
+  broken_.at_end_of_stream();
   require_whole_picture("the stream ends");
   diagnostics_.where = {};
+  if (pictures_ == 0) invalid("", "the stream has no picture");
   listener_.end_stream();
 }
 

@@ -210,7 +210,7 @@ TEST_CASE("an HEVC stream cut inside any NAL unit is refused") {
   Stream s;
   s.picture(IDR_N_LP, 0).hash({3}).picture(TRAIL_R, 1).hash({3});
   for (; !s.nals.empty(); s.nals.pop_back()) {
-    while (!s.nals.back().bytes.empty()) {
+    while (s.nals.back().bytes.size() > 1) {
       s.nals.back().bytes.pop_back();
       CAPTURE(s.nals.size(), s.nals.back().bytes.size());
       CHECK_THROWS_AS(s.output({}), Error);

@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "codec/bits/broken_nal.h"
 #include "codec/coder/variant_signal.h"
 #include "codec/coder/writer.h"
 #include "codec/hevc/syntax/profiles.h"
@@ -27,13 +28,11 @@ class Parser {
   void run(NalSource& source) {
     Location& where = diagnostics_.where;
     for (NalUnit nal; source.next(nal);) {
-      if (unreadable_)
-        diagnostics_.lapse("", "a VPS or SEI NAL unit is skipped: {}",
-                           std::exchange(unreadable_, {})->what());
+      broken_.before_next_nal_unit();
       where = {where.nal + 1, where.picture};
       nal_unit(nal);
     }
-    if (unreadable_) throw Error(*unreadable_);
+    broken_.at_end_of_stream();
     where.nal = -1;
     walk_.check_complete();
     if (where.picture < 0) invalid("", "the stream has no picture");
@@ -42,6 +41,7 @@ class Parser {
 
  private:
   void nal_unit(const NalUnit& nal) {
+    if (nal.bytes.empty()) return diagnostics_.lapse("B.2.1", "a start code has no NAL unit after it");
     rbsp_.assign(nal.bytes);
     HeaderReader c(BitReader(rbsp_.bytes), diagnostics_, observer_);
     c.coder.heading("nal_unit", {{"index", diagnostics_.where.nal}, {"bytes", std::ssize(nal.bytes)}});
@@ -65,23 +65,21 @@ class Parser {
     return nal.header.is_slice_segment();
   }
 
-  // Decoding needs neither a VPS nor SEI, so a broken one is a lapse. At the very end of a stream it is an
-  // error, as the sign of a file that was cut short; hence the report waits for the next NAL unit.
+  // Decoding needs neither a VPS nor SEI.
   template <class Syntax>
-  bool dispensable(Syntax syntax) {
+  bool dispensable(const char* kind, Syntax syntax) {
     try {
       syntax();
       return true;
     } catch (const Error& error) {
-      if (diagnostics_.strict || error.kind() != ErrorKind::invalid) throw;
-      unreadable_ = error;
+      broken_.note(kind, error);
       return false;
     }
   }
 
   bool video_parameter_set(HeaderReader& c, const Envelope& nal) {
     Vps vps;
-    if (!dispensable([&] { video_parameter_set_rbsp(c, vps); })) return false;
+    if (!dispensable("a VPS", [&] { video_parameter_set_rbsp(c, vps); })) return false;
     has_vps_[vps.vps_video_parameter_set_id] = true;
     listener_.vps(nal, vps);
     return true;
@@ -112,7 +110,7 @@ class Parser {
   bool sei(HeaderReader& c, const Envelope& nal) {
     std::vector<SeiMessage> messages;
     std::vector<PictureHash> hashes;
-    const bool readable = dispensable([&] {
+    const bool readable = dispensable("an SEI NAL unit", [&] {
       sei_rbsp(c, messages);
       for (const SeiMessage& message : messages)
         if (nal.header.nal_unit_type == SUFFIX_SEI_NUT && message.payloadType == kDecodedPictureHash)
@@ -220,7 +218,7 @@ class Parser {
   std::array<std::shared_ptr<const Pps>, 64> pps_;
   ActiveParameterSets active_;
   VariantSignal variant_signal_{Codec::hevc};
-  std::optional<Error> unreadable_;
+  BrokenNal broken_{diagnostics_};
   Rbsp rbsp_;
   PictureWalk walk_;
   CodingTreeUnit ctu_;
