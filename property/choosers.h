@@ -43,8 +43,9 @@ class RapidChooser final : public Chooser {
   }
 
   int64_t choose(const Name& name, const Range& range, int64_t planned) override {
+    if (range.min > range.max) return range.min;  // no value is legal, so the drawer refuses this one
     if (const auto rule = rules_.find(name.text); rule != rules_.end()) return rule->second(range, planned);
-    return range.min >= range.max ? range.min : *with_extremes(range);
+    return range.min == range.max ? range.min : *with_extremes(range);
   }
 
  private:

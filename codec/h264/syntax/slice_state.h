@@ -44,8 +44,8 @@ class SliceState {
     int skip_run = 0;
   };
 
-  // `slice` must last until its end.
-  void begin(const Slice& slice);
+  // The slice must last until its end.
+  void begin(const Slice& next);
 
   // Makes CurrMbAddr the current macroblock, with mb_field_decoding_flag as 7.4.4 infers it.
   void enter_macroblock();
