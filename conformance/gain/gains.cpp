@@ -79,8 +79,9 @@ std::vector<ElementGain> element_gains(const GainPoint& point) {
   elements.reserve(by_name.size());
   for (const auto& [name, e] : by_name)
     elements.push_back({name, e.anchor_bits, e.variant_bits, 100 * (e.variant_bits - e.anchor_bits) / all});
-  std::ranges::stable_sort(elements, std::greater(),
-                           [](const ElementGain& e) { return std::max(e.anchor_bits, e.variant_bits); });
+  std::ranges::sort(elements, {}, [](const ElementGain& e) {
+    return std::pair(-std::max(e.anchor_bits, e.variant_bits), e.name);
+  });
   return elements;
 }
 
