@@ -28,7 +28,8 @@ class OrderPlanner {
       else
         add_trailing(random_.between(1, std::min(largest_group, left())));
     }
-    // An IDR picture has the order count 0. Another first picture has its own, with room below for lost pictures.
+    // An IDR picture has the order count 0. Another first picture has its own, with room below for lost
+    // pictures.
     const int shift = plan_.pictures[0].nal.is_idr() ? -plan_.pictures[0].poc : random_.between(6, 12);
     for (PlannedPicture& picture : plan_.pictures) picture.poc += shift;
   }
@@ -196,7 +197,7 @@ void measure_reordering(SequencePlan& plan) {
 void measure_buffer(SequencePlan& plan) {
   std::set<int> waiting;
   int prevTid0Poc = plan.pictures[0].poc;
- plan.log2_max_pic_order_cnt_lsb = std::max(4, ceil_log2(prevTid0Poc + 1));  // it has no other bits
+  plan.log2_max_pic_order_cnt_lsb = std::max(4, ceil_log2(prevTid0Poc + 1));  // it has no other bits
   for (const PlannedPicture& picture : plan.pictures) {
     std::set<int> stored = waiting;
     std::set<int> near = waiting;
