@@ -41,8 +41,6 @@ struct Level {
   int idc;
   int64_t MaxLumaPs;
   int64_t MaxLumaSr;
-  int MaxBR;  // Main tier, in 1000 bits a second
-  int MaxSliceSegmentsPerPicture;
   int MaxTileRows;
   int MaxTileCols;
 };
