@@ -23,6 +23,8 @@ struct GeneratedStream {
 };
 
 std::vector<std::string> generator_profiles(Codec codec);
+// Throws a usage error unless the request names one of those, or none.
+void check_profile(const GenerateRequest& request);
 
 // An unknown profile is a usage error.
 GeneratedStream generate(const GenerateRequest& request);

@@ -15,10 +15,7 @@ using Listed = std::map<std::string, SuiteEntry>;  // by file
 
 void check_request(const GenerateRequest& first, size_t count) {
   if (count > 0 && first.seed + (count - 1) < first.seed) usage_error("the last seed would be past 2^64 - 1");
-  const std::vector<std::string> profiles = generator_profiles(first.codec);
-  if (!first.profile.empty() && !contains(profiles, first.profile))
-    usage_error("{} has no profile '{}': there are {}", codec_name(first.codec), first.profile,
-                joined(profiles));
+  check_profile(first);
   check_variants(first);
 }
 
