@@ -51,8 +51,7 @@ void check_sub_macroblocks(const MbContext& at, const Macroblock& mb) {
     if (partition.NumSubMbPart() == 1) continue;
     if (above_level_3 && partition.uses(0) && partition.uses(1))
       slice.diagnostics.lapse("A.3.3", "level {} allows no bi-prediction below 8x8", slice.level->name);
-    if (above_level_3 || slice.profile->has(Profile::kCabac) || slice.profile->has(Profile::kHighTools))
-      continue;
+    if (above_level_3 || slice.profile->has(tool::kCabac) || slice.profile->has(tool::kHighTools)) continue;
     for (int X = 0; X < 2; ++X)
       if (sub_mb_rect_size(at.state, partition, X) > 576)
         slice.diagnostics.lapse("A.3.3", "the motion of a sub-macroblock spreads past MaxSubMbRectSize");

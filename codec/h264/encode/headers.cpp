@@ -12,9 +12,9 @@ constexpr int kMbSize = 16;
 // The table has the narrower profiles first.
 const Profile& profile_for(const PictureFormat& format, bool lossless) {
   return *std::ranges::find_if(profiles(), [&](const Profile& profile) {
-    return profile.constraint_set_flags == 0 && profile.has(Profile::kHighTools) &&
+    return profile.constraint_set_flags == 0 && profile.has(tool::kHighTools) &&
            format.chroma_format_idc <= profile.chroma_format_idc &&
-           format.bit_depth_luma <= profile.bit_depth && (!lossless || profile.has(Profile::kLossless));
+           format.bit_depth_luma <= profile.bit_depth && (!lossless || profile.has(tool::kLossless));
   });
 }
 

@@ -152,7 +152,7 @@ void Parser::place_in_picture(const Slice& slice) {
     if (other_pps) diagnostics_.lapse("7.4.3", "the slices of a picture differ in pic_parameter_set_id");
     if (slice.header.marking != first_slice_->header.marking)
       diagnostics_.lapse("7.4.3.3", "the slices of a picture differ in dec_ref_pic_marking");
-    if (slice.header.first_mb_in_slice < last_first_mb && !profile_of(*slice.sps).has(Profile::kSliceGroups))
+    if (slice.header.first_mb_in_slice < last_first_mb && !profile_of(*slice.sps).has(tool::kSliceGroups))
       diagnostics_.lapse("7.4.3", "the profile does not allow arbitrary slice order");
   }
   last_first_mb = slice.header.first_mb_in_slice;

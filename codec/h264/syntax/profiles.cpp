@@ -6,7 +6,7 @@
 namespace bitexact::h264 {
 namespace {
 
-using enum Profile::Tool;
+using namespace tool;
 
 constexpr unsigned kMain = kCabac | kInter | kBSlices | kWeights | kInterlace;
 constexpr unsigned kHigh = kMain | kHighTools;

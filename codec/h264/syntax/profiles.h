@@ -8,19 +8,21 @@
 
 namespace bitexact::h264 {
 
-struct Profile {
-  enum Tool : unsigned {
-    kSliceGroups = 1,  // and arbitrary slice order, and redundant slices
-    kCabac = 2,
-    kInter = 4,
-    kBSlices = 8,
-    kWeights = 16,
-    kInterlace = 32,
-    kHighTools = 64,  // the 8x8 transform, scaling lists, a QP offset for Cr, long level prefixes, PCM zeros
-    kLossless = 128,
-  };
+namespace tool {
+enum Tool : unsigned {
+  kSliceGroups = 1,  // and arbitrary slice order, and redundant slices
+  kCabac = 2,
+  kInter = 4,
+  kBSlices = 8,
+  kWeights = 16,
+  kInterlace = 32,
+  kHighTools = 64,  // the 8x8 transform, scaling lists, a QP offset for Cr, long level prefixes, PCM zeros
+  kLossless = 128,
+};
+}  // namespace tool
 
-  bool has(Tool tool) const { return (tools & tool) != 0; }
+struct Profile {
+  bool has(tool::Tool wanted) const { return (tools & wanted) != 0; }
 
   const char* name;
   int profile_idc;

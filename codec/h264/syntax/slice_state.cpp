@@ -21,7 +21,7 @@ void SliceState::begin(const Slice& next) {
   pps = next.pps.get();
   type = next.type();
   cabac = pps->entropy_coding_mode_flag;
-  high_tools = profile_of(*sps).has(Profile::kHighTools);
+  high_tools = profile_of(*sps).has(tool::kHighTools);
   PicSizeInMbs = next.PicSizeInMbs();
   variant = cabac && !next.variants.standard();
   if (cabac) initialise_contexts(contexts, next);

@@ -59,7 +59,7 @@ void Generator::begin_access_unit(bool idr) {
   const int id = !pps_.empty() && w_.random.chance(40) ? w_.random.pick(pps_)->pic_parameter_set_id
                                                        : w_.random.between(0, 255);
   std::erase_if(pps_, [&](const auto& pps) { return pps->pic_parameter_set_id == id; });
-  pps_.push_back(draw_pps(w_, sps, id, w_.may_use(Profile::kCabac, cabac_rate_)));
+  pps_.push_back(draw_pps(w_, sps, id, w_.may_use(tool::kCabac, cabac_rate_)));
   builder_.writer.picture_parameter_set(parameter_set_header(kPps), *pps_.back(), sps);
 }
 
@@ -130,7 +130,7 @@ void Generator::sequence(int frames) {
   plan_ = plan_sequence(w_, frames, plan_.sps.get());
   sps_is_new_ = true;
   for (size_t i = 0; i < plan_.frames.size(); ++i)
-    frame(plan_.frames[i], i == 0 || !w_.profile.has(Profile::kInter));
+    frame(plan_.frames[i], i == 0 || !w_.profile.has(tool::kInter));
   if (w_.random.chance(25)) builder_.writer.other_nal_unit({{kEndOfSequence}, {}});
 }
 
@@ -138,12 +138,12 @@ GeneratedStream Generator::run() {
   cabac_rate_ = w_.random.pick({0, 50, 100, 100});
   delimiters_ = w_.random.chance(30);
   // JM can decode neither of these, so such a stream leaves out what FFmpeg gets wrong.
-  if (w_.has("new-sequence", 8) || (w_.profile.has(Profile::kSliceGroups) && w_.has("redundant-slices", 20)))
+  if (w_.has("new-sequence", 8) || (w_.profile.has(tool::kSliceGroups) && w_.has("redundant-slices", 20)))
     for (const char* tool :
          {"slice-groups", "arbitrary-slice-order", "interlace", "lossless", "mixed-slice-types",
           "explicit-weights", "implicit-weights", "separate-colour-planes", "unequal-depths", "mmco-5"})
       w_.tools[tool] = false;
-  const int frames = w_.profile.has(Profile::kInter) ? w_.random.between(8, 14) : w_.random.between(3, 5);
+  const int frames = w_.profile.has(tool::kInter) ? w_.random.between(8, 14) : w_.random.between(3, 5);
   const int later = w_.has("new-sequence", 8) ? frames / 2 : 0;
   sequence(frames - later);
   if (later > 0) sequence(later);

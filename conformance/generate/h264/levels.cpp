@@ -15,7 +15,7 @@ class LevelDrawer {
         style_(style),
         mb_(mb),
         // A level_prefix of 15 reaches this far at any suffixLength.
-        largest_(w.profile.has(Profile::kHighTools) ? 1 << 21 : 2063) {}
+        largest_(w.profile.has(tool::kHighTools) ? 1 << 21 : 2063) {}
 
   int draw() {
     const int components = sps_.luma_like_components();

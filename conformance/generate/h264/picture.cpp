@@ -40,7 +40,7 @@ std::vector<SliceExtent> cut_into_slices(Workshop& w, const Slice& common) {
     }
   }
   w.note("slices", std::ssize(slices) > common.sps->colour_planes());
-  if (w.profile.has(Profile::kSliceGroups) && w.has("arbitrary-slice-order", 40)) {
+  if (w.profile.has(tool::kSliceGroups) && w.has("arbitrary-slice-order", 40)) {
     w.random.shuffle(slices);
     w.note("arbitrary-slice-order", !std::ranges::is_sorted(slices, {}, &SliceExtent::first_mb_in_slice));
   } else if (w.random.chance(50)) {  // interleaves the colour planes
@@ -142,7 +142,7 @@ void write_redundant_slice(Workshop& w, StreamBuilder& builder, Slice slice, std
 
 SliceType any_slice_type(Workshop& w, bool follows_reference_field) {
   if (w.random.chance(8)) return SliceType::I;
-  if (!w.may_use(Profile::kBSlices, 60)) return SliceType::P;
+  if (!w.may_use(tool::kBSlices, 60)) return SliceType::P;
   if (follows_reference_field && !w.has("b-after-own-field", 30)) return SliceType::P;
   w.note("b-after-own-field", follows_reference_field);
   return SliceType::B;

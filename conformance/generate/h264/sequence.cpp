@@ -9,7 +9,7 @@
 namespace bitexact::h264 {
 namespace {
 
-using enum Profile::Tool;
+using namespace tool;
 
 // Groups of frames follow each other in output order, and are shuffled within.
 std::vector<FramePlan> plan_order(Workshop& w, int count, bool free_order) {

@@ -14,7 +14,7 @@ struct Workshop {
   Workshop(uint64_t seed, const Profile& of) : random(seed), profile(of) { diagnostics.strict = true; }
 
   // True `percent` times in 100, if the profile has the tool.
-  bool may_use(Profile::Tool tool, int percent) { return profile.has(tool) && random.chance(percent); }
+  bool may_use(tool::Tool tool, int percent) { return profile.has(tool) && random.chance(percent); }
   // Whether this stream has a tool at all, which is drawn once. With every tool in every stream, a decoder
   // that lacks one would fail them all, and say nothing of the rest.
   bool has(const char* tool, int percent) {
