@@ -66,7 +66,7 @@ void check_variants(const GenerateRequest& request) {
   request.variants.check_for(request.codec);
   if (request.variants.standard() || request.codec != Codec::h264) return;
   for (const h264::Profile& profile : h264::profiles())
-    if (profile.name == request.profile && !profile.has(h264::Profile::kCabac))
+    if (profile.name == request.profile && !profile.has(h264::tool::kCabac))
       usage_error("{} needs CABAC, which the profile {} lacks", request.variants.names(), request.profile);
 }
 
