@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <cstdio>
+#include <filesystem>
 #include <fstream>
 #include <vector>
 
@@ -50,9 +51,20 @@ std::vector<std::string> decode_frames(const std::string& path, const std::vecto
   while (true) pause();
 }
 
+// Leaps ahead, so that a file takes no room.
+[[noreturn]] void flood(const std::string& path) {
+  std::ofstream output(path, std::ios::binary);
+  while (true) {
+    output.seekp(1 << 24, std::ios::cur).clear();
+    output << std::string(1 << 12, 'x') << std::flush;
+    if (std::filesystem::is_regular_file(path)) usleep(1000);
+  }
+}
+
 int run(const std::vector<std::string>& words) {
   const std::string& fault = words.at(0);
   if (fault == "hang") hang();
+  if (fault == "flood") flood(words.at(2));
   if (fault == "nothing") return 0;
   std::vector<Flip> flips;
   for (size_t i = 3; i + 3 < words.size(); i += 4)

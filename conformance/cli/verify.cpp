@@ -55,6 +55,7 @@ class Verify final : public Command {
     if (checked_nothing(findings))
       usage_error("nothing was checked: every vector is unsupported{}",
                   findings.left_out.empty() ? "" : ", or has a variant that --variant does not declare");
+    check_not_only_damaged(findings);
     if (update_baseline_) {
       baseline.apply(changes);
       baseline.write(baseline_path_);

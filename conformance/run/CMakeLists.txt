@@ -5,8 +5,10 @@ target_sources(bitexact_conformance PRIVATE
   compare.cpp
   decoder.cpp
   description.cpp
+  ending.cpp
   run.cpp)
 
 bitexact_tests(
   command_template_test.cpp
-  description_test.cpp)
+  description_test.cpp
+  ending_test.cpp)

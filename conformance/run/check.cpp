@@ -1,13 +1,10 @@
 #include "conformance/run/check.h"
 
 #include <chrono>
-#include <csignal>
-#include <cstring>
 
 #include "conformance/run/command_template.h"
 #include "conformance/run/compare.h"
-#include "conformance/system/lists.h"
-#include "conformance/system/process.h"
+#include "conformance/run/ending.h"
 
 namespace bitexact {
 namespace {
@@ -18,18 +15,25 @@ constexpr const char* kOutputName = "output.yuv";
 
 struct OutOfTime : std::exception {};
 
-Outcome timed_out(double seconds) {
-  return {Verdict::timeout, fmt::format("still running after {} s", seconds)};
+// Past this, a decoder's output counts as endless. It leaves room for any layout, and for repeated pictures.
+uintmax_t most_output_bytes(const Vector& vector, const StreamFacts& expected) {
+  if (vector.is_damaged()) return uintmax_t{1} << 30;
+  double samples = 0;
+  for (const PictureFormat& format : expected.formats)
+    samples = std::max(samples, 1.0 * format.width * format.height);
+  return static_cast<uintmax_t>(std::min(12 * samples * static_cast<double>(expected.pictures), 1e18)) +
+         (1 << 26);
 }
 
 std::string md5_difference(const std::string& actual, const std::string& expected) {
   return fmt::format("the output MD5 is {}, expected {}", actual, expected);
 }
 
-ProcessResult run_decoder(const Decoder& decoder, const Path& stream, Codec codec, const Path& scratch,
-                          double timeout_seconds) {
+Outcome run_decoder(const Decoder& decoder, const Vector& vector, const StreamFacts& expected,
+                    const Path& scratch, double timeout_seconds) {
   const DecoderDescription& description = decoder.description;
-  Path input = fs::absolute(stream);  // so it cannot start with a dash
+  const Codec codec = expected.codec;
+  Path input = fs::absolute(vector.path);  // so it cannot start with a dash
   Path output = scratch / kOutputName;
   if (description.isolated) {
     const Path link = std::string("input") + codec_extension(codec);
@@ -37,27 +41,33 @@ ProcessResult run_decoder(const Decoder& decoder, const Path& stream, Codec code
     input = link;
     output = kOutputName;
   }
-  return run_process(
-      {decoder.program,
-       filled_in(description.arguments, {{"input", input}, {"output", output}, {"codec", codec_name(codec)}}),
-       description.isolated ? scratch : Path(), timeout_seconds});
+  ProcessCall call{
+      decoder.program,
+      filled_in(description.arguments, {{"input", input}, {"output", output}, {"codec", codec_name(codec)}}),
+      description.isolated ? scratch : Path(), timeout_seconds};
+  std::string report;
+  call.on_line = [&](std::string_view line) {
+    if (report.empty() && is_sanitizer_report(line)) report = line.substr(0, 300);
+  };
+  const uintmax_t most = most_output_bytes(vector, expected);
+  call.has_overrun = [&] {
+    std::error_code absent;
+    return file_size(scratch / kOutputName, absent) > most && !absent;
+  };
+  const ProcessResult process = run_process(call);
+  if (report.empty() && process.ending == ProcessResult::Ending::overrun)
+    return {Verdict::timeout, fmt::format("endless output, cut off after {} MiB", most >> 20)};
+  Outcome outcome = judge_ending(process, report, timeout_seconds);
+  // A shell or a loader exits with 126 or 127 if the decoder never started.
+  const bool refused = outcome.verdict == Verdict::error && process.code != 126 && process.code != 127;
+  return vector.is_damaged() && refused ? Outcome() : outcome;
 }
 
-// A shell that wraps a decoder reports its death as 128 plus the signal's number.
-int fatal_signal(const ProcessResult& process) {
-  if (process.ending == ProcessResult::Ending::signal) return process.code;
-  const int number = process.code - 128;
-  return contains({SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV}, number) ? number : 0;
-}
-
-Outcome judge_ending(const ProcessResult& process, double timeout_seconds) {
-  if (process.ending == ProcessResult::Ending::timeout) return timed_out(timeout_seconds);
-  const std::string line = process.last_line();
-  const std::string last_words = line.empty() ? "" : ": " + line;
-  if (const int number = fatal_signal(process))
-    return {Verdict::crash, fmt::format("signal {} ({}){}", number, strsignal(number), last_words)};
-  if (process.code != 0) return {Verdict::error, fmt::format("exit code {}{}", process.code, last_words)};
-  return {};
+Outcome judge_refusal(const Error& error, const Damage& damage) {
+  if (Damage{error.kind(), error.what()} == damage) return {};
+  return {Verdict::mismatch,
+          fmt::format("exit code {} and '{}', expected {} and '{}'", static_cast<int>(error.kind()),
+                      error.what(), static_cast<int>(damage.kind), damage.error)};
 }
 
 Outcome judge_output(const Path& stream, const Path& output, const std::string& expected_md5,
@@ -94,11 +104,15 @@ Outcome check_own_decoder(const Vector& vector, double timeout_seconds) {
       if (std::chrono::steady_clock::now() - start > std::chrono::duration<double>(timeout_seconds))
         throw OutOfTime();
     });
+    if (vector.is_damaged())
+      return {Verdict::mismatch, fmt::format("no error, expected '{}'", vector.entry->damage->error)};
     if (!vector.entry || facts.output_md5 == vector.entry->facts.output_md5) return {};
     return {Verdict::mismatch, md5_difference(facts.output_md5, vector.entry->facts.output_md5)};
   } catch (const OutOfTime&) {
     return timed_out(timeout_seconds);
   } catch (const Error& error) {
+    if (vector.is_damaged() && error.kind() != ErrorKind::usage)
+      return judge_refusal(error, *vector.entry->damage);
     if (error.kind() != ErrorKind::invalid) throw;
     return {Verdict::error, error.what()};
   }
@@ -114,9 +128,8 @@ Outcome check_program(const Decoder& decoder, const Vector& vector, const Stream
   if (!objection.empty()) return {Verdict::unsupported, objection};
 
   const TemporaryFolder scratch;
-  Outcome outcome = judge_ending(
-      run_decoder(decoder, vector.path, expected.codec, scratch.path(), timeout_seconds), timeout_seconds);
-  if (outcome.verdict == Verdict::pass)
+  Outcome outcome = run_decoder(decoder, vector, expected, scratch.path(), timeout_seconds);
+  if (outcome.verdict == Verdict::pass && !vector.is_damaged())
     outcome = judge_output(vector.path, scratch.path() / kOutputName, expected.output_md5, support.layout);
   if (outcome.verdict != Verdict::pass) check_room(scratch.path());
   return outcome;

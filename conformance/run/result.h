@@ -31,6 +31,7 @@ struct Result {
   std::string decoder;
   std::string vector;
   Outcome outcome;
+  bool damaged = false;  // the vector breaks a rule on purpose, so a pass says nothing about pictures
 };
 
 // A reason to give a vector no verdict. It is never the fault of the decoder under test.

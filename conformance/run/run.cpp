@@ -33,7 +33,7 @@ Findings check_vector(const Vector& vector, const std::vector<Decoder>& decoders
       if (!decoder.is_own() && !expected) expected = expected_facts(vector);
       const Outcome outcome = decoder.is_own() ? check_own_decoder(vector, timeout_seconds)
                                                : check_program(decoder, vector, *expected, timeout_seconds);
-      findings.results.push_back({decoder.name(), vector.name, outcome});
+      findings.results.push_back({decoder.name(), vector.name, outcome, vector.is_damaged()});
     }
   } catch (const Error& error) {
     findings.obstacles.push_back({vector.name, error.kind(), error.what()});
@@ -59,6 +59,25 @@ Findings run_checks(const std::vector<Vector>& vectors, const std::vector<Decode
   task.progress = [&](size_t finished) { listener.progress(finished, vectors.size()); };
   run_in_order(task, options.jobs);
   return all;
+}
+
+void check_not_only_damaged(const Findings& findings) {
+  struct Seen {
+    bool valid = false;
+    bool valid_checked = false;
+    bool damaged_passed = false;
+  };
+  std::map<std::string, Seen> by_decoder;
+  for (const Result& result : findings.results) {
+    Seen& seen = by_decoder[result.decoder];
+    seen.valid |= !result.damaged;
+    seen.valid_checked |= !result.damaged && result.outcome.verdict != Verdict::unsupported;
+    seen.damaged_passed |= result.damaged && result.outcome.verdict == Verdict::pass;
+  }
+  for (const auto& [decoder, seen] : by_decoder)
+    if (seen.valid && !seen.valid_checked && seen.damaged_passed)
+      usage_error("{} is not verified: it passed only damaged vectors, and every valid one is unsupported",
+                  decoder);
 }
 
 }  // namespace bitexact

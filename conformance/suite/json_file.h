@@ -27,6 +27,8 @@ class JsonValue {
  public:
   JsonValue(const Json& document, const Path& path) : JsonValue(document, path.string(), "") {}
 
+  // A key whose value is null counts as absent.
+  bool has(const char* key) const;
   JsonValue operator[](const char* key) const;
   std::vector<JsonValue> items() const;
   std::string text() const;
@@ -41,7 +43,6 @@ class JsonValue {
  private:
   JsonValue(const Json& value, std::string file, std::string place)
       : value_(&value), file_(std::move(file)), place_(std::move(place)) {}
-  bool has(const char* key) const;
 
   const Json* value_;
   std::string file_;

@@ -15,6 +15,7 @@ TEST_CASE("every shipped vector is strictly valid, has its suite's facts, and is
     CAPTURE(vector.name);
     const SuiteEntry& entry = vector.entry.value();
     CHECK(md5_of_file(vector.path) == entry.stream_md5);
+    if (entry.damage) continue;
     CHECK(examine(InputFile(vector.path).stream(), codec_of_file(vector.path), options) == entry.facts);
     CHECK(std::any_of(entry.confirmed_by.begin(), entry.confirmed_by.end(),
                       [](const Confirmation& by) { return by.decoder != kOwnDecoder; }));
@@ -25,6 +26,7 @@ TEST_CASE("every shipped vector is what its command generates") {
   for (const Vector& vector : find_vectors({shipped_vectors()})) {
     CAPTURE(vector.name);
     const SuiteEntry& entry = vector.entry.value();
+    if (entry.damage) continue;
     const testing::Sandbox box;
     box.succeed(entry.command);
     CHECK(md5_of_file(box / entry.file) == entry.stream_md5);

@@ -53,19 +53,31 @@ Variants read_variant(const JsonValue& value) {
   }
 }
 
-SuiteEntry read_entry(const JsonValue& value) {
-  SuiteEntry entry;
-  entry.file = read_file_name(value["file"]);
-  entry.stream_md5 = read_md5(value["stream_md5"]);
-  StreamFacts& facts = entry.facts;
+Damage read_damage(const JsonValue& value) {
+  const auto kind = static_cast<ErrorKind>(value["exit_code"].integer(1, 3));
+  if (kind == ErrorKind::usage) value["exit_code"].reject("is neither 1 nor 3");
+  return {kind, value["error"].text()};
+}
+
+void read_output_facts(const JsonValue& value, StreamFacts& facts) {
   facts.output_md5 = read_md5(value["output_md5"]);
-  const std::optional<Codec> codec = codec_named(lower_case(value["codec"].text()));
-  if (!codec) value["codec"].reject("is neither h264 nor hevc");
-  facts.codec = *codec;
   facts.pictures = value["pictures"].integer(0, kMostInt);
   for (const JsonValue& format : value["formats"].items()) facts.formats.push_back(read_format(format));
   facts.profile = value.optional_text("profile");
   facts.level = value.optional_text("level");
+}
+
+SuiteEntry read_entry(const JsonValue& value) {
+  SuiteEntry entry;
+  entry.file = read_file_name(value["file"]);
+  entry.stream_md5 = read_md5(value["stream_md5"]);
+  const std::optional<Codec> codec = codec_named(lower_case(value["codec"].text()));
+  if (!codec) value["codec"].reject("is neither h264 nor hevc");
+  entry.facts.codec = *codec;
+  if (value.has("damaged"))
+    entry.damage = read_damage(value["damaged"]);
+  else
+    read_output_facts(value, entry.facts);
   for (const JsonValue& feature : value.optional_items("features")) entry.features.push_back(feature.text());
   for (const JsonValue& name : value.optional_items("variants"))
     entry.variants = entry.variants | read_variant(name);
@@ -100,6 +112,12 @@ Json unconfirmed_json(const SuiteEntry& entry) {
   json["purpose"] = entry.purpose;
   json["codec"] = codec_name(facts.codec);
   if (!entry.variants.standard()) json["variants"] = split_at_commas(entry.variants.names());
+  if (entry.damage) {
+    json["damaged"] = {{"error", entry.damage->error}, {"exit_code", static_cast<int>(entry.damage->kind)}};
+    json["stream_md5"] = entry.stream_md5;
+    json["command"] = entry.command;
+    return json;
+  }
   json["profile"] = facts.profile;
   json["level"] = facts.level;
   json["formats"] = formats;

@@ -1,6 +1,7 @@
 // A suite: a folder of streams, and the suite.json that says what each must decode to.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,14 @@ struct Confirmation {
   std::string version;
 };
 
+// What our own decoder says of a stream that breaks a rule on purpose.
+struct Damage {
+  bool operator==(const Damage&) const = default;
+
+  ErrorKind kind = ErrorKind::invalid;
+  std::string error;
+};
+
 struct SuiteEntry {
   std::string file;  // relative to the suite's folder
   std::string stream_md5;
@@ -28,6 +37,7 @@ struct SuiteEntry {
   std::string purpose;
   std::string command;  // makes the stream again
   std::vector<Confirmation> confirmed_by;
+  std::optional<Damage> damage;  // if set, the codec is the only one of the facts
 };
 
 std::vector<SuiteEntry> read_suite(const Path& suite_file);

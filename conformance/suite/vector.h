@@ -12,6 +12,7 @@ namespace bitexact {
 struct Vector {
   // As its suite lists them, or else as the stream says.
   Variants variants() const { return entry ? entry->variants : variants_of_file(path); }
+  bool is_damaged() const { return entry && entry->damage; }
 
   std::string name;  // in results and baselines: "hevc/main_0007"
   Path path;

@@ -3,35 +3,120 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <csignal>
 #include <sstream>
-#include <thread>
 
 namespace bitexact {
 namespace {
 
-using namespace std::chrono_literals;
+using Ending = ProcessResult::Ending;
 
 bool is_program(const Path& path) {
   std::error_code ignored;
   return is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
 }
 
-pid_t spawn(const ProcessCall& call, const Descriptor& output) {
+// From the child to us. We hold a writing end too, so it never ends: the child may open a named pipe many
+// times.
+class Pipe {
+ public:
+  explicit Pipe(const Path& name = {}) {
+    std::array<int, 2> ends{-1, -1};
+    if (name.empty() ? pipe2(ends.data(), O_CLOEXEC) != 0 : mkfifo(name.c_str(), 0600) != 0)
+      system_failure(name.empty() ? "a pipe" : name.string(), "make it");
+    if (!name.empty())
+      ends = {open(name.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC),
+              open(name.c_str(), O_WRONLY | O_CLOEXEC)};
+    reading_ = Descriptor(ends[0]);
+    writing_ = Descriptor(ends[1]);
+    if (!reading_.is_open() || !writing_.is_open()) system_failure(name.string(), "open");
+    fcntl(reading_.get(), F_SETFL, O_NONBLOCK);
+  }
+
+  int reading_end() const { return reading_.get(); }
+  int writing_end() const { return writing_.get(); }
+
+  // Passes on what is waiting: at most what a pipe can hold, so that an endless writer cannot keep us here.
+  template <class Sink>
+  void drain(const Sink& sink) const {
+    std::array<uint8_t, size_t{1} << 16> buffer;
+    for (ssize_t left = fcntl(reading_end(), F_GETPIPE_SZ), count = 0; left > 0; left -= count) {
+      if ((count = read(reading_end(), buffer.data(), buffer.size())) <= 0) return;
+      sink(std::span<const uint8_t>(buffer.data(), count));
+    }
+  }
+
+ private:
+  Descriptor reading_;
+  Descriptor writing_;
+};
+
+// Keeps the end of a program's text, and splits all of it into lines.
+class Text {
+ public:
+  explicit Text(const ProcessCall& call) : on_line_(call.on_line) {}
+
+  void add(std::span<const uint8_t> bytes) {
+    end_.append(bytes.begin(), bytes.end());
+    if (end_.size() > 2 * kKept) end_.erase(0, end_.size() - kKept);
+    if (!on_line_) return;
+    for (const uint8_t byte : bytes) {
+      const bool line_ends = byte == '\n' || byte == '\r';
+      if (!line_ends) line_ += static_cast<char>(byte);
+      if (line_ends || line_.size() == kKept) pass_line(line_ends ? 0 : kOverlap);
+    }
+  }
+
+  std::string finish() {
+    pass_line(0);
+    return std::move(end_);
+  }
+
+ private:
+  static constexpr size_t kKept = size_t{1} << 16;
+  static constexpr size_t kOverlap = 256;
+
+  void pass_line(size_t overlap) {
+    if (!line_.empty()) on_line_(line_);
+    line_.erase(0, line_.size() - overlap);
+  }
+
+  std::function<void(std::string_view)> on_line_;
+  std::string line_;
+  std::string end_;
+};
+
+std::vector<char*> environment_of(const ProcessCall& call) {
+  std::vector<char*> settings;
+  for (char** ours = environ; *ours != nullptr; ++ours) settings.push_back(*ours);
+  for (const std::string& setting : call.environment) {
+    const std::string name = setting.substr(0, setting.find('=') + 1);
+    std::erase_if(settings, [&](std::string_view other) { return other.starts_with(name); });
+    settings.push_back(const_cast<char*>(setting.c_str()));
+  }
+  settings.push_back(nullptr);
+  return settings;
+}
+
+pid_t spawn(const ProcessCall& call, const Pipe& output, const Pipe& errors) {
   std::vector<char*> argv{const_cast<char*>(call.program.c_str())};
   for (const std::string& argument : call.arguments) argv.push_back(const_cast<char*>(argument.c_str()));
   argv.push_back(nullptr);
+  const std::vector<char*> environment = environment_of(call);
 
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
-  posix_spawn_file_actions_adddup2(&files, output.get(), STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&files, output.get(), STDERR_FILENO);
-  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&files, output.writing_end(), STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&files, errors.writing_end(), STDERR_FILENO);
+  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, call.input.c_str(), O_RDONLY, 0);
   if (!call.folder.empty()) posix_spawn_file_actions_addchdir_np(&files, call.folder.c_str());
 
   // The child must not inherit the signals that we block or ignore.
@@ -46,7 +131,7 @@ pid_t spawn(const ProcessCall& call, const Descriptor& output) {
                            POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 
   pid_t child = 0;
-  const int error = posix_spawn(&child, argv[0], &files, &attributes, argv.data(), environ);
+  const int error = posix_spawn(&child, argv[0], &files, &attributes, argv.data(), environment.data());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) system_failure(call.program.string(), "run", error);
@@ -67,38 +152,52 @@ int end_group(pid_t child) {
   return status;
 }
 
-// Waits a little for text, and keeps the end of it. Closes the pipe when no writer is left.
-void collect(Descriptor& pipe, int wait_milliseconds, std::string& output) {
-  constexpr size_t kKept = size_t{1} << 16;
-  pollfd wanted{pipe.get(), POLLIN, 0};
-  if (poll(&wanted, 1, wait_milliseconds) <= 0) return;
-  std::array<char, kKept> buffer;
-  const ssize_t count = read(pipe.get(), buffer.data(), buffer.size());
-  if (count <= 0) {
-    pipe.close();
-    return;
+// What a child writes, while it runs and just after.
+class Listener {
+ public:
+  explicit Listener(const ProcessCall& call) : call_(call), text_(call) {
+    if (call.on_data) data_pipe_.emplace(call.data_pipe);
   }
-  output.append(buffer.data(), count);
-  if (output.size() > 2 * kKept) output.erase(0, output.size() - kKept);
-}
 
-// False if the time runs out. The pipe's end says only that the child's end is likely near: the child may
-// close it early, or leave it to a child of its own.
-bool await(pid_t child, Descriptor& pipe, double timeout_seconds, std::string& output) {
-  const auto start = std::chrono::steady_clock::now();
-  std::chrono::microseconds pause = 50us;
-  while (!has_ended(child)) {
-    if (std::chrono::steady_clock::now() - start > std::chrono::duration<double>(timeout_seconds))
-      return false;
-    if (pipe.is_open()) {
-      collect(pipe, 10, output);
-    } else {
-      std::this_thread::sleep_for(pause);
-      if (pause < 10ms) pause += pause / 4;
-    }
+  pid_t start() const {
+    return spawn(call_, data_pipe_ && call_.data_pipe.empty() ? *data_pipe_ : text_pipe_, text_pipe_);
   }
-  return true;
-}
+
+  // Ending::exit stands for any end that the child came to by itself.
+  Ending await(pid_t child) {
+    const auto start = std::chrono::steady_clock::now();
+    // Wakes us at the child's end. Before Linux 5.3 there is none, and we look more often.
+    const Descriptor end(static_cast<int>(syscall(SYS_pidfd_open, child, 0)));
+    std::array<pollfd, 3> events{{{end.get(), POLLIN, 0},
+                                  {text_pipe_.reading_end(), POLLIN, 0},
+                                  {data_pipe_ ? data_pipe_->reading_end() : -1, POLLIN, 0}}};
+    while (!has_ended(child)) {
+      if (has_overrun()) return Ending::overrun;
+      if (std::chrono::steady_clock::now() - start > std::chrono::duration<double>(call_.timeout_seconds))
+        return Ending::timeout;
+      if (poll(events.data(), events.size(), end.is_open() ? 20 : 1) > 0) drain();
+    }
+    return Ending::exit;
+  }
+
+  bool has_overrun() const { return call_.has_overrun && call_.has_overrun(); }
+
+  std::string finish() {
+    drain();
+    return text_.finish();
+  }
+
+ private:
+  void drain() {
+    text_pipe_.drain([this](auto bytes) { text_.add(bytes); });
+    if (data_pipe_) data_pipe_->drain(call_.on_data);
+  }
+
+  const ProcessCall& call_;
+  Text text_;
+  Pipe text_pipe_;
+  std::optional<Pipe> data_pipe_;
+};
 
 }  // namespace
 
@@ -119,22 +218,17 @@ Path find_program(const std::string& name) {
 }
 
 ProcessResult run_process(const ProcessCall& call) {
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) system_failure(call.program.string(), "run");
-  Descriptor reading(ends[0]);
-  Descriptor writing(ends[1]);
+  Listener listener(call);
   ProcessResult result;
   pid_t child = 0;
   int status = 0;
-  bool in_time = false;
   {
-    const Cleanup running([&] { child = spawn(call, writing); }, [&] { status = end_group(child); });
-    writing.close();
-    in_time = await(child, reading, call.timeout_seconds, result.output);
+    const Cleanup running([&] { child = listener.start(); }, [&] { status = end_group(child); });
+    result.ending = listener.await(child);
   }
-  if (reading.is_open()) collect(reading, 0, result.output);
-  using Ending = ProcessResult::Ending;
-  result.ending = !in_time ? Ending::timeout : WIFSIGNALED(status) ? Ending::signal : Ending::exit;
+  result.output = listener.finish();
+  if (result.ending == Ending::exit && WIFSIGNALED(status)) result.ending = Ending::signal;
+  if (listener.has_overrun()) result.ending = Ending::overrun;  // whether or not we saw it in time
   result.code = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status);
   return result;
 }
