@@ -1,6 +1,7 @@
 find_package(nlohmann_json 3 REQUIRED)
 
 target_sources(bitexact_conformance PRIVATE
+  checksums.cpp
   facts.cpp
   generated.cpp
   json_file.cpp
@@ -11,5 +12,6 @@ set_source_files_properties(vector.cpp TARGET_DIRECTORY bitexact_conformance PRO
   COMPILE_DEFINITIONS BITEXACT_VECTORS_DIR="${PROJECT_SOURCE_DIR}/vectors")
 
 bitexact_tests(
+  checksums_test.cpp
   shipped_test.cpp
   suite_test.cpp)

@@ -39,9 +39,9 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::string to_utf8(std::string bytes, const char* encoding, const Path& path) {
+std::string to_utf8(std::string bytes, const char* encoding, const std::string& name) {
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<intptr_t>(converter) == -1) system_failure(path.string(), "convert to UTF-8");
+  if (reinterpret_cast<intptr_t>(converter) == -1) system_failure(name, "convert to UTF-8");
   std::string text(2 * bytes.size(), '\0');
   char* from = bytes.data();
   char* to = text.data();
@@ -50,7 +50,7 @@ std::string to_utf8(std::string bytes, const char* encoding, const Path& path) {
   iconv(converter, &from, &from_left, &to, &to_left);
   iconv_close(converter);
   if (from_left > 0)
-    usage_error("{}: not text in UTF-8 or {}, at byte {}", path.string(), encoding, bytes.size() - from_left);
+    usage_error("{}: not text in UTF-8 or {}, at byte {}", name, encoding, bytes.size() - from_left);
   text.resize(text.size() - to_left);
   return text;
 }
@@ -103,11 +103,38 @@ std::string counted(int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string read_text_file(const Path& path) {
-  std::string text = read_file(path);
-  if (const char* encoding = wide_encoding(text)) text = to_utf8(text, encoding, path);
-  while (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
-  return text;
+std::string_view trimmed(std::string_view text, std::string_view characters) {
+  text.remove_prefix(std::min(text.find_first_not_of(characters), text.size()));
+  return text.substr(0, text.find_last_not_of(characters) + 1);  // npos + 1 is 0
 }
+
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (size_t at = 0; (at = text.find(from)) != std::string_view::npos; text.remove_prefix(at + from.size()))
+    result.append(text.substr(0, at)).append(to);
+  return result.append(text);
+}
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find_first_of("\r\n")));
+    text.remove_prefix(lines.back().size());
+    if (text.starts_with('\r')) text.remove_prefix(1);
+    if (text.starts_with('\n')) text.remove_prefix(1);
+  }
+  return lines;
+}
+
+std::string decoded_text(std::string_view bytes, const std::string& name) {
+  const char* encoding = wide_encoding(bytes);
+  const std::string text =
+      encoding != nullptr ? to_utf8(std::string(bytes), encoding, name) : std::string(bytes);
+  size_t start = 0;
+  while (text.compare(start, 3, "\xef\xbb\xbf") == 0) start += 3;
+  return text.substr(start);
+}
+
+std::string read_text_file(const Path& path) { return decoded_text(read_file(path), path.string()); }
 
 }  // namespace bitexact

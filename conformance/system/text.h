@@ -31,7 +31,17 @@ size_t characters_in(std::string_view text);
 // "1 picture", "2 pictures"
 std::string counted(int64_t count, std::string_view noun);
 
-// A file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, as UTF-8 without one.
+std::string_view trimmed(std::string_view text, std::string_view characters = " \t\r\n");
+
+// `from` must not be empty.
+std::string replaced(std::string_view text, std::string_view from, std::string_view to);
+
+// A line ends in LF, CRLF or CR.
+std::vector<std::string_view> lines_of(std::string_view text);
+
+// Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, as UTF-8 without one. `name` is for
+// messages.
+std::string decoded_text(std::string_view bytes, const std::string& name);
 std::string read_text_file(const Path& path);
 
 }  // namespace bitexact
