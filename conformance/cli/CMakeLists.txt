@@ -8,6 +8,7 @@ add_executable(bitexact
   generate.cpp
   main.cpp
   recode.cpp
+  run_arguments.cpp
   stream_command.cpp
   trace.cpp
   verify.cpp)

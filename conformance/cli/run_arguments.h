@@ -6,15 +6,26 @@
 
 namespace bitexact::cli {
 
-inline void declare_jobs(Arguments& arguments, int& jobs) {
-  arguments.number("-j,--jobs", "N", Occurs::optional, jobs, 1, 1024,
-                   "How many streams to work on at once (default: one for each processor)");
-}
+void declare_jobs(Arguments& arguments, int& jobs);
 
-inline void declare_run_options(Arguments& arguments, RunOptions& options) {
-  declare_jobs(arguments, options.jobs);
-  arguments.number("--timeout", "SECONDS", Occurs::optional, options.timeout_seconds, 0.001, 1e6,
-                   "The time that a decoder gets for one vector (default: 60)");
-}
+// --jobs and --timeout
+void declare_run_options(Arguments& arguments, RunOptions& options);
+
+// --decoder, --command and the options that say how to reach them.
+class DecoderArguments {
+ public:
+  // A command whose --variant means something else leaves ours out.
+  explicit DecoderArguments(bool with_variants = true) : with_variants_(with_variants) {}
+
+  void declare(Arguments& arguments);
+  // Empty if the user named none.
+  std::vector<Decoder> decoders() const;
+
+ private:
+  bool with_variants_;
+  std::vector<std::string> names_;
+  std::string command_;
+  Variants variants_;
+};
 
 }  // namespace bitexact::cli

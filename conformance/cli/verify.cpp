@@ -17,17 +17,7 @@ class Verify final : public Command {
  public:
   void declare(Arguments& arguments) override {
     arguments.list("PATH", "", paths_, "Suites, folders or streams (default: the shipped vectors)");
-    const std::string names =
-        fmt::format("A decoder to check, of {} (default: our own)", joined(decoder_names()));
-    arguments.list("--decoder", "NAME", decoder_names_, names.c_str());
-    arguments.text("--command", "TEMPLATE", Occurs::optional, command_,
-                   "Any other decoder, as 'TOOL {input} {output}'; it writes raw planar YUV");
-    const auto declare_variants = [this](const std::string& list) {
-      for (const std::string& name : split_at_commas(list))
-        variants_ = variants_ | (name == "all" ? Variants::every() : Variants::parse(name));
-    };
-    arguments.add("--variant", "V,...|all", Occurs::repeated, declare_variants,
-                  "The variants that the decoders read; other variant vectors are left out");
+    decoder_arguments_.declare(arguments);
     arguments.codec(Occurs::optional, selection_.codec, "Only the vectors of this standard");
     arguments.list("--only", "GLOB", selection_.globs, "Only the vectors whose names match");
     declare_run_options(arguments, options_);
@@ -82,9 +72,7 @@ class Verify final : public Command {
   }
 
   std::vector<Decoder> chosen_decoders() const {
-    std::vector<Decoder> decoders = find_decoders(decoder_names_);
-    if (!command_.empty()) decoders.push_back(command_decoder(command_));
-    for (Decoder& decoder : decoders) decoder.description.variants = decoder.description.variants | variants_;
+    const std::vector<Decoder> decoders = decoder_arguments_.decoders();
     return decoders.empty() ? find_decoders({kOwnDecoder}) : decoders;
   }
 
@@ -109,9 +97,7 @@ class Verify final : public Command {
   }
 
   std::vector<std::string> paths_;
-  std::vector<std::string> decoder_names_;
-  std::string command_;
-  Variants variants_;
+  DecoderArguments decoder_arguments_;
   Selection selection_;
   RunOptions options_;
   std::string baseline_path_;
