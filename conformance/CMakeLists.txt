@@ -2,6 +2,7 @@ add_library(bitexact_conformance)
 target_link_libraries(bitexact_conformance PUBLIC bitexact_codec)
 
 add_subdirectory(cli)
+add_subdirectory(diagnose)
 add_subdirectory(gain)
 add_subdirectory(generate)
 add_subdirectory(report)

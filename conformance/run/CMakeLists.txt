@@ -6,7 +6,8 @@ target_sources(bitexact_conformance PRIVATE
   decoder.cpp
   description.cpp
   ending.cpp
-  run.cpp)
+  run.cpp
+  shard.cpp)
 
 bitexact_tests(
   command_template_test.cpp

@@ -79,8 +79,7 @@ Outcome judge_output(const Path& stream, const Path& output, const std::string& 
   std::string caveat = "our own decoder does not give that MD5 either";
   try {
     const Comparison comparison = compare_output(stream, output, layout);
-    if (comparison.reference.output_md5 == expected_md5)
-      return comparison.equal() ? Outcome() : Outcome{Verdict::mismatch, comparison.describe()};
+    if (comparison.reference.output_md5 == expected_md5) return comparison.outcome;
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::usage) throw;
     caveat = fmt::format("our own decoder cannot say where: {}", error.what());

@@ -7,6 +7,37 @@
 namespace bitexact {
 namespace {
 
+struct PicturePlace {
+  int64_t frame = 0;  // in output order
+  int64_t decoding_order = 0;
+  int poc = 0;
+};
+
+struct Wrong {
+  PicturePlace picture;
+  int cIdx = 0;
+  int x = 0;  // in the cropped plane
+  int y = 0;
+  int actual = 0;
+  int expected = 0;
+};
+
+struct Difference {
+  bool equal() const { return !wrong && actual_bytes == expected_bytes; }
+  // The difference in words.
+  std::string describe() const;
+
+  StreamFacts reference;
+  // The first in decoding order, since later pictures inherit a fault. If the length is wrong, pictures may
+  // be out of step, and it is the first in output order.
+  std::optional<Wrong> wrong;
+  std::optional<PicturePlace> first_missing;  // the first picture that the output does not hold whole
+  int64_t actual_bytes = 0;
+  int64_t expected_bytes = 0;
+  int64_t whole_bytes = 0;  // of the pictures before `first_missing`
+  int64_t last_picture_bytes = 0;
+};
+
 bool takes_two_bytes(const OutputLayout& layout, const PictureFormat& format, int cIdx) {
   switch (layout.two_bytes) {
     case OutputLayout::TwoBytes::if_this_plane_is_deep: return format.bit_depth(cIdx) > 8;
@@ -40,7 +71,7 @@ class Comparer {
       result_.first_missing = place_;
   }
 
-  Comparison finish(const StreamFacts& reference) {
+  Difference finish(const StreamFacts& reference) {
     result_.reference = reference;
     result_.wrong = result_.actual_bytes == result_.expected_bytes ? first_decoded_ : first_output_;
     return result_;
@@ -77,7 +108,7 @@ class Comparer {
     for (int row = 0; row < 2 * chroma.height; ++row) next_bytes(chroma.width * sample_bytes);
   }
 
-  void note(const WrongSample& sample) {
+  void note(const Wrong& sample) {
     if (!first_output_) first_output_ = sample;
     if (!first_decoded_ || sample.picture.decoding_order < first_decoded_->picture.decoding_order)
       first_decoded_ = sample;
@@ -88,16 +119,16 @@ class Comparer {
   std::vector<uint8_t> buffer_;
   int64_t frames_ = 0;
   PicturePlace place_;
-  std::optional<WrongSample> first_output_;
-  std::optional<WrongSample> first_decoded_;
-  Comparison result_;
+  std::optional<Wrong> first_output_;
+  std::optional<Wrong> first_decoded_;
+  Difference result_;
 };
 
 std::string picture_name(const PicturePlace& place) {
   return fmt::format("picture {} (POC {})", place.decoding_order, place.poc);
 }
 
-std::string describe_length(const Comparison& comparison) {
+std::string describe_length(const Difference& comparison) {
   const int64_t pictures = comparison.reference.pictures;
   const int64_t extra = comparison.actual_bytes - comparison.expected_bytes;
   const int64_t picture_bytes = comparison.last_picture_bytes;
@@ -117,9 +148,7 @@ std::string describe_length(const Comparison& comparison) {
                           : fmt::format("{}: the output ends before {}", count, picture_name(missing));
 }
 
-}  // namespace
-
-std::string Comparison::describe() const {
+std::string Difference::describe() const {
   std::vector<std::string> parts;
   if (wrong)
     parts.push_back(fmt::format("{}, {}, first at ({}, {}): {}, expected {}; output frame {}",
@@ -129,9 +158,13 @@ std::string Comparison::describe() const {
   return joined(parts, "; ");
 }
 
+}  // namespace
+
 Comparison compare_output(const Path& stream, const Path& output, const OutputLayout& layout) {
   Comparer comparer(output, layout);
-  return comparer.finish(examine_file(stream, [&](const OutputPicture& picture) { comparer.add(picture); }));
+  const Difference found =
+      comparer.finish(examine_file(stream, [&](const OutputPicture& picture) { comparer.add(picture); }));
+  return {found.reference, found.equal() ? Outcome() : Outcome{Verdict::mismatch, found.describe()}};
 }
 
 }  // namespace bitexact

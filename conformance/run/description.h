@@ -5,22 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "conformance/diagnose/layout.h"
 #include "conformance/suite/facts.h"
 
 namespace bitexact {
-
-// The defaults are the layout that the output MD5 covers.
-struct OutputLayout {
-  enum class TwoBytes {
-    if_any_plane_is_deep,  // deep: of more than 8 bits
-    if_this_plane_is_deep,
-    if_any_coded_depth_is_deep,  // even the unused chroma depth of monochrome
-  };
-
-  TwoBytes two_bytes = TwoBytes::if_any_plane_is_deep;
-  bool pads_monochrome = false;  // to 4:2:0; the values of the padding do not count
-  bool gbr_as_rgb = false;       // puts the third plane first where the VUI says that it is red
-};
 
 // What a decoder does with one standard. By default, everything.
 struct Support {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "codec/bits/error.h"
+#include "conformance/diagnose/diagnosis.h"
 
 namespace bitexact {
 
@@ -24,7 +25,8 @@ constexpr bool is_failure(Verdict verdict) {
 
 struct Outcome {
   Verdict verdict = Verdict::pass;
-  std::string detail;  // where to look, or why; empty for a pass
+  std::string detail;     // where to look, or why; empty for a pass
+  Diagnosis diagnosis{};  // empty unless a mismatch could be compared with our own decoding
 };
 
 struct Result {

@@ -1,0 +1,2 @@
+target_sources(bitexact_conformance PRIVATE
+  layout.cpp)
