@@ -1,6 +1,7 @@
 add_library(bitexact_codec
   bits/bit_reader.cpp
   bits/diagnostics.cpp
+  bits/limits.cpp
   bits/nal.cpp
   bits/variants.cpp
   cabac/encoder.cpp
@@ -17,6 +18,9 @@ add_library(bitexact_codec
 add_library(bitexact::codec ALIAS bitexact_codec)
 target_include_directories(bitexact_codec PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
+# The mutator is a shared library that holds its own copy.
+set_target_properties(bitexact_codec PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(bitexact_codec PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
 
 bitexact_tests(
   bits/nal_test.cpp

@@ -9,6 +9,14 @@
 
 namespace bitexact {
 
+// Neither standard's SPS header is a NAL unit header that a stream of the other can have before its own SPS.
+inline std::optional<Codec> codec_of_sps(const NalUnit& nal) {
+  if (nal.bytes.size() < 2) return {};
+  if (nal.bytes[0] == 0x42 && nal.bytes[1] == 0x01) return Codec::hevc;
+  if ((nal.bytes[0] & 0x9f) == 7) return Codec::h264;
+  return {};
+}
+
 struct Standard {
   void (*decode)(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink);
   void (*trace)(NalSource& source, Diagnostics& diagnostics, Observer& observer);

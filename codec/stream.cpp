@@ -1,6 +1,8 @@
 #include "codec/stream.h"
 
 #include <deque>
+#include <new>
+#include <utility>
 
 #include "codec/h264/h264.h"
 #include "codec/hevc/hevc.h"
@@ -9,21 +11,16 @@
 namespace bitexact {
 namespace {
 
-// Neither standard's SPS header is a NAL unit header that a stream of the other can have before its own SPS.
-std::optional<Codec> codec_of_sps(const Bytes& nal) {
-  if (nal.size() < 2) return {};
-  if (nal[0] == 0x42 && nal[1] == 0x01) return Codec::hevc;
-  if ((nal[0] & 0x9f) == 7) return Codec::h264;
-  return {};
-}
-
 // Looks ahead for the codec, then gives every NAL unit from the start.
 class DetectingSource final : public NalSource {
  public:
   DetectingSource(std::istream& input, const Limits& limits) : reader_(input, limits) {
     size_t held = 0;
-    for (NalUnit nal; !codec_ && held < limits.nal_unit_bytes && reader_.next(nal);) {
-      codec_ = codec_of_sps(nal.bytes);
+    for (NalUnit nal; !codec_ && reader_.next(nal);) {
+      if (std::cmp_greater(held, limits.nal_unit_bytes))
+        unsupported("no sequence parameter set comes within the limit of {} bytes (max-nal-unit-bytes)",
+                    limits.nal_unit_bytes);
+      codec_ = codec_of_sps(nal);
       held += sizeof nal + nal.bytes.size();
       ahead_.push_back(nal);
     }
@@ -53,12 +50,14 @@ void run(std::istream& input, const StreamOptions& options, Operation operation)
   diagnostics.strict = options.strict;
   diagnostics.warn = options.warn;
   diagnostics.limits = options.limits;
-  DetectingSource source(input, options.limits);
   try {
+    DetectingSource source(input, options.limits);
     operation(standard_of(source.codec()), source, diagnostics);
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::usage) throw;  // the place in the stream is not its cause
     throw Error(error.kind(), diagnostics.where.prefix(error.what()));
+  } catch (const std::bad_alloc&) {
+    unsupported("{}", diagnostics.where.prefix("the stream needs more memory than the system gives"));
   }
 }
 

@@ -13,11 +13,6 @@ void throw_error(ErrorKind kind, std::string_view clause, fmt::string_view forma
   throw Error(kind, citing(fmt::vformat(format, args), clause));
 }
 
-void Limits::check_picture_size(int64_t width, int64_t height) const {
-  if (width > luma_samples || height > luma_samples || width * height > luma_samples)
-    unsupported("a picture of {}x{} is past the limit of {} luma samples", width, height, luma_samples);
-}
-
 std::string Name::with_subscripts() const {
   std::string name = text;
   for (const int subscript : {i, j})

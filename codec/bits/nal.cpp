@@ -74,7 +74,7 @@ void append_escaped(Bytes& out, std::span<const uint8_t> rbsp) {
 // Makes sure that the buffer holds an unread byte, unless the input has ended.
 bool ByteStreamReader::fill() {
   if (offset_ < buffer_.size()) return true;
-  buffer_.resize(size_t{1} << 16);
+  buffer_.resize(size_t{1} << 12);
   input_.read(reinterpret_cast<char*>(buffer_.data()), static_cast<std::streamsize>(buffer_.size()));
   if (input_.bad()) usage_error("the input cannot be read");
   buffer_.resize(input_.gcount());
@@ -100,7 +100,7 @@ bool ByteStreamReader::next(NalUnit& nal) {
   while (fill()) {
     const size_t one = find_byte(buffer_, offset_, 1);
     bytes.insert(bytes.end(), buffer_.data() + offset_, buffer_.data() + one);
-    if (bytes.size() > most_bytes_) unsupported("a NAL unit is past the limit of {} bytes", most_bytes_);
+    limits_.check_nal_unit(bytes.size());
     offset_ = one;
     if (one == buffer_.size()) continue;
     ++offset_;

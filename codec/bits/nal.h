@@ -56,7 +56,7 @@ void append_escaped(Bytes& out, std::span<const uint8_t> rbsp);
 class ByteStreamReader final : public NalSource {
  public:
   explicit ByteStreamReader(std::istream& input, const Limits& limits = {})
-      : input_(input), most_bytes_(limits.nal_unit_bytes) {}
+      : input_(input), limits_(limits) {}
   bool next(NalUnit& nal) override;
 
  private:
@@ -64,7 +64,7 @@ class ByteStreamReader final : public NalSource {
   void find_first_start_code();
 
   std::istream& input_;
-  size_t most_bytes_;
+  Limits limits_;
   Bytes buffer_;
   size_t offset_ = 0;
   size_t zeros_before_ = 0;  // of the start code that was read last; 0 before the first

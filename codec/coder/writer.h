@@ -11,12 +11,18 @@ class Writer : public CoderBase<Writer> {
  public:
   static constexpr bool kFills = false;
 
-  using CoderBase::CoderBase;
+  // A forger makes invalid streams: it may send any other value for an element. The record keeps its own, so
+  // all that follows is sent as if nothing had happened.
+  explicit Writer(Diagnostics& diagnostics, Chooser* forger = nullptr)
+      : CoderBase(diagnostics), forger_(forger) {}
 
   template <class T, class Binarisation>
   void element(const Name& name, T& value, const Range& range, Binarisation binarisation) {
-    diagnostics().check(name, static_cast<int64_t>(value), range);
-    binarisation(value);
+    auto sent = static_cast<int64_t>(value);
+    diagnostics().check(name, sent, range);
+    if (forger_ != nullptr) [[unlikely]]
+      sent = forger_->choose(name, range, sent);
+    binarisation(sent);
   }
 
   uint32_t bits(int count, uint32_t value) {
@@ -57,6 +63,7 @@ class Writer : public CoderBase<Writer> {
  private:
   BitWriter bits_;
   CabacEncoder cabac_;
+  Chooser* forger_;
 };
 
 }  // namespace bitexact

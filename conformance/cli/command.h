@@ -44,6 +44,8 @@ class Arguments {
   void pixel_format(const char* name, std::optional<PixelFormat>& value, const char* help);
 
   void variants(const char* name, Occurs occurs, Variants& value, const char* help);
+  // An option for each.
+  void limits(Limits& value);
 
   template <class Number>
   void number(const char* name, const char* placeholder, Occurs occurs, Number& value, Number least,

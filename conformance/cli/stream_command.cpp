@@ -9,6 +9,7 @@ void StreamCommand::declare(Arguments& arguments) {
                  "An H.264 or HEVC byte stream, or - for standard input");
   declare_own(arguments);
   arguments.flag("--strict", strict_, "Treat harmless lapses from the standard as errors");
+  arguments.limits(limits_);
 }
 
 int StreamCommand::run() {
@@ -16,6 +17,7 @@ int StreamCommand::run() {
   if (input.is_at(output_path_)) usage_error("{}: the output would overwrite the input", input.name());
   StreamOptions options;
   options.strict = strict_;
+  options.limits = limits_;
   options.warn = [&](const std::string& text) {
     print_message(fmt::format("{}: warning: {}", input.name(), text));
   };

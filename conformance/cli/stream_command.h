@@ -23,6 +23,7 @@ class StreamCommand : public Command {
  private:
   std::string input_path_;
   bool strict_ = false;
+  Limits limits_;
 };
 
 }  // namespace bitexact::cli

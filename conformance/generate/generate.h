@@ -14,6 +14,7 @@ struct GenerateRequest {
   uint64_t seed = 0;
   std::string profile;  // one of generator_profiles(); if empty, the seed picks one
   Variants variants{};
+  bool tiny = false;  // a few pictures of a few blocks, such as a fuzzer gets through quickly
 };
 
 struct GeneratedStream {

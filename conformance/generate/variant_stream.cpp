@@ -72,7 +72,8 @@ void check_variants(const GenerateRequest& request) {
 
 GeneratedStream generate_variant_stream(const GenerateRequest& request) {
   check_variants(request);
-  GenerateRequest twin{request.codec, request.seed, request.profile};
+  GenerateRequest twin = request;
+  twin.variants = {};
   Random seeds(request.seed);
   for (int draw = 0; draw < kMostDraws; ++draw, twin.seed = seeds.between(int64_t{0}, int64_t{1} << 62)) {
     GeneratedStream stream = generate(twin);

@@ -20,6 +20,8 @@ std::shared_ptr<Frame> Dpb::new_frame() {
 
 std::shared_ptr<Frame> Dpb::new_frame(const Sps& sps) {
   std::shared_ptr<Frame> frame = new_frame();
+  const auto held = std::ranges::count_if(frames_, [](const auto& other) { return other->exists(); });
+  check_room_for(held + 1, sps.format(), diagnostics_.limits);
   frame->attach(pictures_.take(sps.format()), sps);
   return frame;
 }

@@ -12,6 +12,8 @@ namespace bitexact::h264 {
 // A variable-length code for the values from 0 up.
 class Vlc {
  public:
+  static constexpr int kMostValues = 62;
+
   struct Word {
     uint8_t length = 0;
     uint8_t bits = 0;  // all others are leading zeros
@@ -57,7 +59,7 @@ class Vlc {
     for (int i = from; i <= to; ++i) values_[i] = static_cast<int8_t>(value);
   }
 
-  std::array<Word, 62> words_{};
+  std::array<Word, kMostValues> words_{};
   std::array<int8_t, (kMostZeros + 1) << kTail> values_{};
 };
 

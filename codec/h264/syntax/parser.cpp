@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codec/bits/work_budget.h"
 #include "codec/coder/reader.h"
 #include "codec/coder/variant_signal.h"
 #include "codec/h264/syntax/parameter_sets.h"
@@ -39,6 +40,7 @@ class Parser {
   Listener& listener_;
   Observer* observer_;
   BrokenNal broken_{diagnostics_};
+  WorkBudget work_{diagnostics_.limits};
   ParameterSets parameter_sets_;
   VariantSignal variant_signal_{Codec::h264};
   Rbsp rbsp_;
@@ -63,7 +65,9 @@ void Parser::nal_unit(const NalUnit& nal) {
     diagnostics_.lapse("B.1", "a start code has no NAL unit after it");
     return listener_.other_nal_unit(nal);
   }
+  work_.earn(nal.bytes.size());
   const int type = nal.bytes[0] & 31;
+  if (type == kSei || type == kSps || type == kPps) diagnostics_.limits.check_header(nal.bytes.size());
   const bool needed = type == kNonIdrSlice || type == kIdrSlice || type == kSps || type == kPps;
   try {
     rbsp_.assign(nal.bytes);
@@ -167,6 +171,8 @@ void Parser::slice_layer(HeaderReader& c, const NalHeader& header) {
   check_profile_and_level(slice, diagnostics_);
   if (missing_mbs_ == 0 && !slice.is_redundant()) variant_signal_.begin_reading(slice.IdrPicFlag());
   slice.variants = variant_signal_.current();
+  // Nothing bounds the number of redundant slices, so each counts as a picture.
+  if (missing_mbs_ == 0) work_.spend(int64_t{256} * slice.PicSizeInMbs());
   place_in_picture(slice);
   listener_.begin_slice(slice);
   if (observer_ != nullptr) {

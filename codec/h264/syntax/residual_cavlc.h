@@ -22,7 +22,7 @@ template <class Coder>
 void ce(Coder& c, const Name& name, int& value, const Range& range, const Vlc& table) {
   c.element(name, value, range, [&](int v) {
     if constexpr (ReadsBits<Coder>) v = table.value_at(c.bit_reader().peek());
-    if (v < 0) invalid("9.2", "the bits of {} are no code word", name.text);
+    if (v < 0 || v >= Vlc::kMostValues) invalid("9.2", "the bits of {} are no code word", name.text);
     c.bits(table.word(v).length, table.word(v).bits);
     return v;
   });

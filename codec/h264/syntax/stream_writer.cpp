@@ -7,7 +7,7 @@ namespace bitexact::h264 {
 HeaderCoder& StreamWriter::begin_nal_unit(NalHeader nal) {
   release_prefix();
   nal_ = {{}, nal.framing};
-  nal_unit_header(c_.emplace(diagnostics_), nal);
+  nal_unit_header(c_.emplace(diagnostics_, forger_), nal);
   return *c_;
 }
 

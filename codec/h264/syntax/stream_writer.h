@@ -12,7 +12,9 @@ namespace bitexact::h264 {
 
 class StreamWriter : public Listener {
  public:
-  StreamWriter(Diagnostics& diagnostics, NalSink sink) : diagnostics_(diagnostics), sink_(std::move(sink)) {}
+  // For `forger`, see Writer.
+  StreamWriter(Diagnostics& diagnostics, NalSink sink, Chooser* forger = nullptr)
+      : diagnostics_(diagnostics), sink_(std::move(sink)), forger_(forger) {}
 
   void sequence_parameter_set(const NalHeader& nal, const Sps& sps) override;
   void picture_parameter_set(const NalHeader& nal, const Pps& pps, const Sps& sps) override;
@@ -32,6 +34,7 @@ class StreamWriter : public Listener {
 
   Diagnostics& diagnostics_;
   NalSink sink_;
+  Chooser* forger_;
   std::optional<Headers<Writer>> c_;
   NalUnit nal_;
   VariantSignal variant_signal_{Codec::h264};

@@ -131,6 +131,7 @@ DecodedPicture& Dpb::begin_picture(const SliceSegment& segment, OutputPicture ou
   while ((output_is_due(sps) || full()) && bump()) continue;
   if (full()) diagnostics_.lapse("C.4", "the reference pictures leave no room in the DPB");
 
+  check_room_for(std::ssize(entries_) + 1, sps.format(), diagnostics_.limits);
   if (spare_.empty()) spare_.emplace_back();
   entries_.splice(entries_.end(), spare_, spare_.begin());
   Entry& entry = entries_.back();

@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "codec/bits/broken_nal.h"
+#include "codec/bits/work_budget.h"
 #include "codec/coder/variant_signal.h"
-#include "codec/coder/writer.h"
 #include "codec/hevc/syntax/profiles.h"
 #include "codec/hevc/syntax/slice_reader.h"
 
@@ -42,6 +42,7 @@ class Parser {
  private:
   void nal_unit(const NalUnit& nal) {
     if (nal.bytes.empty()) return diagnostics_.lapse("B.2.1", "a start code has no NAL unit after it");
+    work_.earn(nal.bytes.size());
     rbsp_.assign(nal.bytes);
     HeaderReader c(BitReader(rbsp_.bytes), diagnostics_, observer_);
     c.coder.heading("nal_unit", {{"index", diagnostics_.where.nal}, {"bytes", std::ssize(nal.bytes)}});
@@ -52,7 +53,10 @@ class Parser {
 
   // False for a NAL unit that has no record.
   bool payload(HeaderReader& c, const Envelope& nal) {
-    switch (nal.header.nal_unit_type) {
+    const int type = nal.header.nal_unit_type;
+    if ((type >= VPS_NUT && type <= PPS_NUT) || type == PREFIX_SEI_NUT || type == SUFFIX_SEI_NUT)
+      diagnostics_.limits.check_header(rbsp_.bytes.size());
+    switch (type) {
       case VPS_NUT: return video_parameter_set(c, nal);
       case SPS_NUT: sequence_parameter_set(c, nal); return true;
       case PPS_NUT: picture_parameter_set(c, nal); return true;
@@ -145,10 +149,7 @@ class Parser {
     if (!has_vps_[sps->sps_video_parameter_set_id])
       diagnostics_.lapse("7.4.2.4.2", "the SPS refers to VPS {}, which has not been sent",
                          sps->sps_video_parameter_set_id);
-    // Writing the PPS to nowhere checks its ranges against this SPS.
-    Headers<Writer> checker(diagnostics_);
-    Pps copy = *pps;
-    pic_parameter_set_rbsp(checker, copy, *sps);
+    check_pps(*pps, *sps, diagnostics_);
     check_profile_and_level(*sps, *pps, TileLayout(*sps, *pps), diagnostics_);
     active_ = {sps, pps};
   }
@@ -165,6 +166,9 @@ class Parser {
     segment.variants = variant_signal_.current();
     activate(h.slice_pic_parameter_set_id);
     segment.active = active_;
+    if (h.first_slice_segment_in_pic_flag)
+      work_.spend(int64_t{segment.sps().pic_width_in_luma_samples} *
+                  segment.sps().pic_height_in_luma_samples);
     slice_segment_header_rest(c, segment);
     if (!h.first_slice_segment_in_pic_flag && !walk_.complete()) continue_picture(segment);
     walk_.begin_segment(segment);
@@ -219,6 +223,7 @@ class Parser {
   ActiveParameterSets active_;
   VariantSignal variant_signal_{Codec::hevc};
   BrokenNal broken_{diagnostics_};
+  WorkBudget work_{diagnostics_.limits};
   Rbsp rbsp_;
   PictureWalk walk_;
   CodingTreeUnit ctu_;

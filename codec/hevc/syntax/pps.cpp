@@ -1,5 +1,7 @@
 #include "codec/hevc/syntax/pps.h"
 
+#include "codec/coder/writer.h"
+
 namespace bitexact::hevc {
 namespace {
 
@@ -117,6 +119,11 @@ void pic_parameter_set_rbsp(HeaderCoder& c, Pps& pps, const Sps& sps) {
        harmless({0, sps.CtbLog2SizeY() - 2}), {0, 4});
   c.flag("slice_segment_header_extension_present_flag", pps.slice_segment_header_extension_present_flag);
   extensions_and_trailing_bits(c, pps.extensions, false, [&] { pps_range_extension(c, pps, sps); });
+}
+
+void check_pps(Pps pps, const Sps& sps, Diagnostics& diagnostics) {
+  Headers<Writer> to_nowhere(diagnostics);
+  pic_parameter_set_rbsp(to_nowhere, pps, sps);
 }
 
 }  // namespace bitexact::hevc

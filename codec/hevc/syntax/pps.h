@@ -72,5 +72,7 @@ const Sps& widest_sps();
 
 // 7.3.2.3. The SPS bears on ranges only, never on which elements are present.
 void pic_parameter_set_rbsp(HeaderCoder& c, Pps& pps, const Sps& sps);
+// Checks the ranges of a PPS against the SPS under which it becomes active.
+void check_pps(Pps pps, const Sps& sps, Diagnostics& diagnostics);
 
 }  // namespace bitexact::hevc

@@ -10,7 +10,7 @@ template void coding_tree_unit(Writer&, const SliceSegment&, SyntaxState&, Codin
 // Syntax functions take records that they may change, so each of the calls below works on a copy.
 template <class Syntax>
 NalUnit StreamWriter::written(Envelope nal, Syntax syntax) {
-  Headers<Writer> c(diagnostics_);
+  Headers<Writer> c(diagnostics_, forger_);
   nal_unit_header(c, nal.header);
   syntax(c);
   NalUnit unit{{}, nal.framing};
@@ -45,7 +45,7 @@ void StreamWriter::begin_slice_segment(const SliceSegment& segment) {
       sei({{PREFIX_SEI_NUT, 0, segment.nal.header.nuh_temporal_id_plus1}, {}},
           {variant_message(segment.variants)});
   }
-  subset_.emplace(diagnostics_);
+  subset_.emplace(diagnostics_, forger_);
   slice_data_.clear();
   subset_sizes_minus1_.clear();
 }
@@ -61,7 +61,7 @@ void StreamWriter::end_subset() {
   append_escaped(slice_data_, subset_->bytes());
   subset_sizes_minus1_.push_back(static_cast<uint32_t>(slice_data_.size() - start - 1));
   picture_bins_ += subset_->bin_count();
-  subset_.emplace(diagnostics_);
+  subset_.emplace(diagnostics_, forger_);
 }
 
 // 7.4.3.10

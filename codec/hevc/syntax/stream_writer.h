@@ -13,8 +13,9 @@ namespace bitexact::hevc {
 // Entry points are worked out from the data; offset_len_minus1 grows if they need it.
 class StreamWriter : public Listener {
  public:
-  StreamWriter(Diagnostics& diagnostics, NalSink sink)
-      : diagnostics_(diagnostics), sink_(std::move(sink)), walk_(diagnostics) {}
+  // For `forger`, see Writer.
+  StreamWriter(Diagnostics& diagnostics, NalSink sink, Chooser* forger = nullptr)
+      : diagnostics_(diagnostics), sink_(std::move(sink)), forger_(forger), walk_(diagnostics) {}
 
   void vps(const Envelope& nal, const Vps& vps) override;
   void sps(const Envelope& nal, const Sps& sps) override;
@@ -33,6 +34,7 @@ class StreamWriter : public Listener {
 
   Diagnostics& diagnostics_;
   NalSink sink_;
+  Chooser* forger_;
   PictureWalk walk_;
   VariantSignal variant_signal_{Codec::hevc};
   CodingTreeUnit ctu_;

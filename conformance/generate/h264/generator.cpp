@@ -19,7 +19,7 @@ class Generator {
             [](const OutputPicture&) {}),
         macroblocks_(w_, builder_) {}
 
-  GeneratedStream run();
+  GeneratedStream run(bool tiny);
 
  private:
   void sequence(int frames);
@@ -134,7 +134,8 @@ void Generator::sequence(int frames) {
   if (w_.random.chance(25)) builder_.writer.other_nal_unit({{kEndOfSequence}, {}});
 }
 
-GeneratedStream Generator::run() {
+GeneratedStream Generator::run(bool tiny) {
+  w_.tiny = tiny;
   cabac_rate_ = w_.random.pick({0, 50, 100, 100});
   delimiters_ = w_.random.chance(30);
   // JM can decode neither of these, so such a stream leaves out what FFmpeg gets wrong.
@@ -143,7 +144,8 @@ GeneratedStream Generator::run() {
          {"slice-groups", "arbitrary-slice-order", "interlace", "lossless", "mixed-slice-types",
           "explicit-weights", "implicit-weights", "separate-colour-planes", "unequal-depths", "mmco-5"})
       w_.tools[tool] = false;
-  const int frames = w_.profile.has(tool::kInter) ? w_.random.between(8, 14) : w_.random.between(3, 5);
+  int frames = w_.profile.has(tool::kInter) ? w_.random.between(8, 14) : w_.random.between(3, 5);
+  if (w_.tiny) frames = (frames + 1) / 2;
   const int later = w_.has("new-sequence", 8) ? frames / 2 : 0;
   sequence(frames - later);
   if (later > 0) sequence(later);
@@ -171,7 +173,7 @@ GeneratedStream generate(const GenerateRequest& request) {
                               "high", "main", "high-10",  "high-444", "baseline", "cavlc-444-intra"};
   const std::string name = request.profile.empty() ? kUsual[request.seed % kUsual.size()] : request.profile;
   const auto found = std::ranges::find_if(profiles(), [&](const Profile& p) { return p.name == name; });
-  return std::make_unique<Generator>(request.seed, *found)->run();
+  return std::make_unique<Generator>(request.seed, *found)->run(request.tiny);
 }
 
 }  // namespace bitexact::h264

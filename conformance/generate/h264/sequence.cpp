@@ -87,17 +87,20 @@ void plan_sample_format(Workshop& w, Sps& sps) {
 void plan_size(Workshop& w, Sps& sps) {
   sps.frame_mbs_only_flag = !w.profile.has(kInterlace) || !w.has("interlace", 45);
   sps.mb_adaptive_frame_field_flag = !sps.frame_mbs_only_flag && w.random.chance(55);
-  sps.pic_width_in_mbs_minus1 = w.random.between(8, 11);
-  sps.pic_height_in_map_units_minus1 = sps.frame_mbs_only_flag ? w.random.between(8, 10) : 4;
+  const int least_mbs = w.tiny ? 1 : 9;
+  const int spread = w.tiny ? 1 : 2;
+  sps.pic_width_in_mbs_minus1 = w.random.between(least_mbs - 1, least_mbs + spread);
+  sps.pic_height_in_map_units_minus1 =
+      sps.frame_mbs_only_flag ? w.random.between(least_mbs - 1, least_mbs + spread - 1) : least_mbs / 2;
   sps.frame_cropping_flag = w.random.chance(30);
   if (!sps.frame_cropping_flag) return;
   const auto share = [&](int spare, int& first, int& second) {
     first = w.random.between(0, spare);
     second = w.random.between(0, spare - first);
   };
-  share((sps.format().width - 144) / sps.CropUnitX(), sps.frame_crop_right_offset,
+  share((sps.format().width - 16 * least_mbs) / sps.CropUnitX(), sps.frame_crop_right_offset,
         sps.frame_crop_left_offset);
-  share((sps.format().height - 144) / sps.CropUnitY(), sps.frame_crop_bottom_offset,
+  share((sps.format().height - 16 * least_mbs) / sps.CropUnitY(), sps.frame_crop_bottom_offset,
         sps.frame_crop_top_offset);
 }
 

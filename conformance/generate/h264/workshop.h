@@ -28,6 +28,7 @@ struct Workshop {
 
   Random random;
   const Profile& profile;
+  bool tiny = false;
   Diagnostics diagnostics;
   std::map<std::string, bool> tools;
   std::set<std::string> features;

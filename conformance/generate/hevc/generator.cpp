@@ -37,13 +37,16 @@ Diagnostics strict_diagnostics() {
 class Generator {
  public:
   explicit Generator(const GenerateRequest& request)
-      : random_(request.seed), shape_(draw_shape(random_, pick_profile(random_, request.profile))) {}
+      : random_(request.seed),
+        shape_(draw_shape(random_, pick_profile(random_, request.profile), request.tiny)),
+        tiny_(request.tiny) {}
 
   GeneratedStream run() {
     const Profile::Pictures kind = shape_.profile.pictures;
     int left = kind == Profile::kOnePicture  ? 1
                : kind == Profile::kIntraOnly ? random_.between(2, 3)
                                              : random_.between(5, shape_.tiles ? 6 : 12);
+    if (tiny_) left = (left + 1) / 2;
     while (left > 0) {
       const int count = left > 1 && random_.chance(25) ? random_.between(1, left - 1) : left;
       sequence(plan_sequence(random_, count, kind != Profile::kAny));
@@ -173,6 +176,7 @@ class Generator {
 
   Random random_;
   const StreamShape shape_;
+  const bool tiny_;
   Diagnostics diagnostics_ = strict_diagnostics();
   std::ostringstream output_;
   StreamWriter writer_{diagnostics_,

@@ -101,7 +101,7 @@ void limit_tiles(const Sps& sps, Choices& choices) {
 
 }  // namespace
 
-StreamShape draw_shape(Random& random, const Profile& profile) {
+StreamShape draw_shape(Random& random, const Profile& profile, bool tiny) {
   StreamShape shape{profile, {}, {}, random.chance(20), random.chance(55)};
   PictureFormat& format = shape.format;
   format.chroma_format_idc = profile.max_chroma_format_idc;
@@ -117,12 +117,15 @@ StreamShape draw_shape(Random& random, const Profile& profile) {
   const auto side = [&](int least, int spread) {
     return ceil_div(least + random.between(0, spread), grid) * grid;
   };
-  format.width = side(shape.tiles ? random.pick({256, 512, 512, 768}) : kLeastSide + 8, 48);
-  format.height = side(kLeastSide + 8, 48);
+  if (tiny) shape.tiles = false;  // the profiles allow no narrow ones
+  const int least_side = tiny ? 8 : kLeastSide;
+  const int spread = tiny ? 24 : 48;
+  format.width = side(shape.tiles ? random.pick({256, 512, 512, 768}) : least_side + 8, spread);
+  format.height = side(least_side + 8, spread);
   shape.window = format.area();
   if (random.chance(35)) {
     const auto crop = [&](int& start, int& length, int unit) {
-      const int total = random.between(0, std::min(length - kLeastSide, 40) / unit);
+      const int total = random.between(0, std::min(length - least_side, 40) / unit);
       start = unit * random.between(0, total);
       length -= unit * total;
     };

@@ -17,7 +17,7 @@ struct StreamShape {
   bool sliced = false;  // pictures may have several slice segments
 };
 
-StreamShape draw_shape(Random& random, const Profile& profile);
+StreamShape draw_shape(Random& random, const Profile& profile, bool tiny);
 
 // Fills the lists with values that suit a picture, and makes a drawer keep them where it sends a list.
 void plan_scaling_lists(Random& random, Choices& choices, ScalingListData& lists);
