@@ -28,6 +28,7 @@ endfunction()
 
 add_subdirectory(codec)
 add_subdirectory(conformance)
+add_subdirectory(fuzz)
 if(BITEXACT_TESTS)
   add_subdirectory(benchmark)
   add_subdirectory(property)

@@ -5,6 +5,7 @@
 #include "codec/h264/syntax/slice_data.h"
 #include "conformance/generate/generate.h"
 #include "property/choosers.h"
+#include "testing/h264_block.h"
 #include "testing/streams.h"
 
 namespace bitexact::h264 {
@@ -82,28 +83,13 @@ void survives_every_syntax(const Slice& cabac, const Record& sent, const Record&
   }
 }
 
-template <class Coder>
-void lone_block(Coder& c, const SliceState& s, ResidualBlock block, int neighbours) {
-  if (s.variant) {
-    variant_block(c, *s.slice, 26, block, neighbours % 4);
-  } else if (s.cabac) {
-    residual_block_cabac(c, block, neighbours % 4);
-  } else {
-    const int parts = block.maxNumCoeff == 64 ? 4 : 1;
-    block.maxNumCoeff /= parts;
-    const int nC = block.ctxBlockCat == kChromaDc ? -block.maxNumCoeff / 4 : neighbours;
-    for (int i = 0; i < parts; ++i, ++block.coeffLevel)
-      residual_block_cavlc(c, block, parts, nC, 11 + block.bit_depth);
-  }
-}
-
 TEST_CASE("H.264 block round trips") {
   rc::prop("any run of residual blocks survives writing and reading, in every syntax", [] {
     const Slice slice = draw_slice();
     const auto kind = static_cast<BlockKind>(*rc::gen::element(0, 1, 2, 2, 3, 4, 5, 5));
-    const std::array sizes{16, 15, 16, coin() ? 8 : 4, 15, 64};
-    ResidualBlock block{nullptr,     sizes[kind], block_category(kind, *rc::gen::element(0, 0, 1, 2)),
-                        pick(8, 14), coin(),      coin()};
+    const int size = block_size(kind, coin());
+    ResidualBlock block{nullptr,     size,   block_category(kind, *rc::gen::element(0, 0, 1, 2)),
+                        pick(8, 14), coin(), coin()};
     const int neighbours = pick(0, 16);
     std::vector<BlockLevels> sent(pick(1, 4));
     for (BlockLevels& levels : sent) levels = draw_levels(block.maxNumCoeff, block.bit_depth);
