@@ -1,2 +1,6 @@
 add_executable(encoder_benchmark encoder_benchmark.cpp)
 target_link_libraries(encoder_benchmark PRIVATE bitexact_conformance)
+
+add_executable(limits_benchmark limits_benchmark.cpp)
+target_link_libraries(limits_benchmark PRIVATE bitexact_conformance)
+add_dependencies(limits_benchmark bitexact)

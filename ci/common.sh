@@ -30,8 +30,16 @@ install_packages() {
     exit 2
 }
 
-# build PRESET TESTS TARGET, where TESTS is ON or OFF. A folder that is configured keeps its generator.
+# configure PRESET TESTS, where TESTS is ON, OFF, or KEEP for what the folder has, and OFF in a new one. A folder
+# that is configured keeps its generator.
+configure() {
+  local tests=$2
+  if [[ $tests == KEEP ]]; then tests=$(sed -n 's/^BITEXACT_TESTS:.*=//p' "build/$1/CMakeCache.txt" 2>/dev/null) || true; fi
+  CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake --preset "$1" "-DBITEXACT_TESTS=${tests:-OFF}" >&2 || exit 2
+}
+
+# build PRESET TESTS TARGET...
 build() {
-  CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake --preset "$1" "-DBITEXACT_TESTS=$2" >&2 || exit 2
-  cmake --build --preset "$1" --parallel "$jobs" --target "$3" >&2 || exit 2
+  configure "$1" "$2"
+  cmake --build --preset "$1" --parallel "$jobs" --target "${@:3}" >&2 || exit 2
 }

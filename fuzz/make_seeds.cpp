@@ -3,7 +3,6 @@
 //     make_seeds CHECKOUT FOLDER
 //
 // They are the starts of the shipped vectors, and tiny streams from the generator that made those.
-#include <iostream>
 #include <sstream>
 
 #include "codec/picture/hash.h"
@@ -13,6 +12,7 @@
 #include "conformance/suite/suite.h"
 #include "fuzz/harness/harness.h"
 #include "fuzz/mutator/tape.h"
+#include "fuzz/tool.h"
 
 namespace bitexact::fuzz {
 namespace {
@@ -121,12 +121,6 @@ void make_seeds(const Path& checkout, const Path& folder) {
 }  // namespace bitexact::fuzz
 
 int main(int argc, char** argv) {
-  try {
-    if (argc != 3) bitexact::usage_error("usage: make_seeds CHECKOUT FOLDER");
-    bitexact::fuzz::make_seeds(argv[1], argv[2]);
-    return 0;
-  } catch (const std::exception& error) {
-    std::cerr << error.what() << '\n';
-    return 2;
-  }
+  using namespace bitexact::fuzz;
+  return tool_main(argc == 3, "make_seeds CHECKOUT FOLDER", [&] { make_seeds(argv[1], argv[2]); });
 }

@@ -13,6 +13,7 @@
 
 #include "conformance/generate/random.h"
 #include "fuzz/harness/harness.h"
+#include "fuzz/tool.h"
 
 #pragma weak LLVMFuzzerCustomMutator
 
@@ -66,7 +67,7 @@ void run(const std::string& program, std::vector<std::string> arguments) {
     inputs.push_back(contents(path));
     LLVMFuzzerTestOneInput(inputs.back().data(), inputs.back().size());
   }
-  if (inputs.empty()) throw std::runtime_error("usage: " + program + " [--mutants N] FILE|FOLDER...");
+  if (inputs.empty()) throw std::runtime_error("there is no input");
 
   const std::string kept = program + ".mutant";
   Input mutant;
@@ -95,11 +96,7 @@ size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t max_size) {
 }
 
 int main(int argc, char** argv) {
-  try {
+  return bitexact::fuzz::tool_main(argc > 1, "fuzz_TARGET [--mutants N] FILE|FOLDER...", [&] {
     run(argv[0], {argv + 1, argv + argc});
-    return 0;
-  } catch (const std::exception& error) {
-    std::cerr << error.what() << '\n';
-    return 2;
-  }
+  });
 }

@@ -22,6 +22,7 @@ set_source_files_properties(main.cpp PROPERTIES
 bitexact_tests(
   encode_test.cpp
   generate_test.cpp
+  limits_test.cpp
   stream_command_test.cpp
   variant_vectors_test.cpp
   verify_test.cpp)

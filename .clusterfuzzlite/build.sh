@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Builds the harnesses for ClusterFuzzLite and OSS-Fuzz, from the top of the checkout. CMake takes CXX and
+# CXXFLAGS from the environment.
+set -euo pipefail
+
+build=${WORK:-$PWD/build}/oss-fuzz
+mkdir -p "$OUT"
+out=$(realpath "$OUT")
+rm -rf "$build/CMakeCache.txt" "$build/seeds"
+cmake -S . -B "$build" -G Ninja -DBITEXACT_TESTS=OFF -DBITEXACT_SELF_CONTAINED=ON \
+  "-DBITEXACT_FUZZ_ENGINE=$LIB_FUZZING_ENGINE"
+mapfile -t programs < <(awk '{ print "fuzz_" $1 }' "$build/fuzz/targets")
+cmake --build "$build" --parallel "$(nproc)" --target make_seeds "${programs[@]}"
+"$build/fuzz/make_seeds" . "$build/seeds"
+
+while read -r name max_len source _; do
+  program=$out/fuzz_$name
+  cp "$build/fuzz/fuzz_$name" "$program"
+  printf '[libfuzzer]\nmax_len = %s\n' "$max_len" >"$program.options"
+  if [[ -f fuzz/dictionaries/$source.dict ]]; then cp "fuzz/dictionaries/$source.dict" "$program.dict"; fi
+  if [[ -d fuzz/regressions/$name ]]; then cp "fuzz/regressions/$name"/* "$build/seeds/$name/"; fi
+  (cd "$build/seeds/$name" && cmake -E tar cf "${program}_seed_corpus.zip" --format=zip -- *)
+done <"$build/fuzz/targets"
