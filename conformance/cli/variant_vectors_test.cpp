@@ -101,7 +101,7 @@ TEST_CASE("every variant and legal mix has six shipped vectors, whose streams na
   for (const Vector& vector : find_vectors({shipped_vectors()})) {
     CAPTURE(vector.name);
     CHECK(variants_of_file(vector.path) == vector.variants());
-    ++count[vector.variants().names()];
+    if (!vector.entry->damage) ++count[vector.variants().names()];
   }
   for (const Codec codec : {Codec::h264, Codec::hevc}) {
     for (const Variants variants : Variants::all_for(codec)) {

@@ -20,6 +20,7 @@ double sum_of_parts(const Census& census) {
 TEST_CASE("the parts of a census are not negative, and add up to the slice bytes") {
   const std::vector<Vector> vectors = find_vectors({shipped_vectors()});
   for (size_t i = 0; i < vectors.size(); i += 3) {
+    if (vectors[i].entry->damage) continue;
     CAPTURE(vectors[i].name);
     const Census census = take_census(vectors[i].path);
     CHECK(std::abs(sum_of_parts(census) - 8.0 * static_cast<double>(census.slice_bytes)) < 1e-4);
