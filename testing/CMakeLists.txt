@@ -2,11 +2,13 @@ find_package(nlohmann_json 3 REQUIRED)
 
 add_executable(fake_decoder fake_decoder.cpp)
 target_link_libraries(fake_decoder PRIVATE bitexact_codec)
+add_executable(faulty_decoder faulty_decoder.cpp)
+target_link_libraries(faulty_decoder PRIVATE bitexact_codec)
 
 add_executable(tests sandbox.cpp shared_streams.cpp)
 target_link_libraries(tests PRIVATE bitexact_conformance Catch2::Catch2WithMain nlohmann_json::nlohmann_json)
 target_compile_definitions(tests PRIVATE BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set_source_files_properties(sandbox.cpp PROPERTIES COMPILE_DEFINITIONS
   "BITEXACT_PROGRAM_DIR=\"${PROJECT_BINARY_DIR}\";BITEXACT_FAKE_DECODER_DIR=\"${CMAKE_CURRENT_BINARY_DIR}\"")
-add_dependencies(tests bitexact fake_decoder)
+add_dependencies(tests bitexact fake_decoder faulty_decoder)
 catch_discover_tests(tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")

@@ -68,8 +68,9 @@ TEST_CASE_METHOD(SuiteBox, "one wrong sample is a mismatch that says where") {
       fmt::format("picture {} (POC {}), Cr, first at (3, 1): {}, expected {}; output frame {}\n",
                   last.decoding_order, last.poc, right ^ 1, right, frame);
   const std::string decoder = fake("none", fmt::format("{0} 2 3 1 {0} 2 0 2", frame));
-  CHECK(failing("s --only main_0001" + decoder) ==
-        "mismatch  s/main_0001  " + place + "command: 0 pass, 1 mismatch\n");
+  CHECK_THAT(failing("s --only main_0001" + decoder), StartsWith("mismatch  s/main_0001  " + place) &&
+                                                          Contains("2 wrong samples") &&
+                                                          Contains("\ncommand: 0 pass, 1 mismatch\n"));
   CHECK_THAT(failing("s/main_0001.265" + decoder), StartsWith("mismatch  main_0001.265  " + place));
 }
 

@@ -1,2 +1,14 @@
+find_package(PNG REQUIRED)
+
 target_sources(bitexact_conformance PRIVATE
-  layout.cpp)
+  alignment.cpp
+  coded_picture.cpp
+  excerpt.cpp
+  first_fault.cpp
+  h264_blocks.cpp
+  hevc_blocks.cpp
+  layout.cpp
+  other_layouts.cpp
+  raw_video.cpp
+  wrong_samples.cpp)
+target_link_libraries(bitexact_conformance PRIVATE OpenSSL::Crypto PNG::PNG)

@@ -11,6 +11,7 @@ void ConsoleReport::result(const Result& result) {
   const Outcome& outcome = result.outcome;
   print_row(verdict_name(outcome.verdict), result.decoder, result.vector,
             (baseline_.expects(result) ? "[known] " : "") + outcome.detail);
+  for (const std::string& note : outcome.diagnosis.notes) print(fmt::format("{:10}{}", "", note));
 }
 
 void ConsoleReport::obstacle(const Obstacle& obstacle) {

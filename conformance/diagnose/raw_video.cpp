@@ -1,0 +1,95 @@
+#include "conformance/diagnose/raw_video.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+
+namespace bitexact {
+namespace {
+
+// In the cropped planes. The steps are irrational shares of the size, so that no block grid is favoured.
+template <class Visit>
+void for_each_probe(const FrameShape& shape, Visit visit) {
+  constexpr uint32_t kProbes = 64;
+  const auto share = [](uint32_t fraction, int size) {
+    return static_cast<int>(uint64_t{fraction} * size >> 32);
+  };
+  for (int cIdx = 0; cIdx < shape.format.planes(); ++cIdx) {
+    const Rect plane = shape.cropped(cIdx);
+    for (uint32_t i = 1; i <= kProbes; ++i)
+      visit(cIdx, share(i * 0xc13fa9a9U, plane.width), share(i * 0x91e10da5U, plane.height));
+  }
+}
+
+}  // namespace
+
+MappedFile::MappedFile(const Path& path) : size_(file_size(path)) {
+  if (size_ == 0) return;
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file.is_open()) system_failure(path.string(), "read");
+  start_ = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, file.get(), 0);
+  if (start_ == MAP_FAILED) system_failure(path.string(), "read");
+}
+
+MappedFile::~MappedFile() {
+  if (size_ > 0) munmap(start_, size_);
+}
+
+Survey::Survey(const Path& stream) {
+  Md5 md5;
+  facts = examine_file(stream, [&](const OutputPicture& output) {
+    const Picture& picture = *output.picture;
+    const FrameShape shape{picture.format(), output.crop, output.sequence.gbr};
+    ExpectedFrame& frame = frames.emplace_back();
+    frame.shape = std::ranges::find(shapes, shape) - shapes.begin();
+    if (frame.shape == shapes.size()) shapes.push_back(shape);
+    frame.decoding_order = output.decoding_order;
+    frame.poc = output.poc;
+    for (int cIdx = 0; cIdx < shape.format.planes(); ++cIdx)
+      write_plane(picture, cIdx, shape.crop, true, [&](auto row) { md5.update(row); });
+    frame.digest = md5.finish();
+    for_each_probe(shape, [&](int cIdx, int x, int y) {
+      const Rect window = shape.cropped(cIdx);
+      frame.probes.push_back(picture.sample(cIdx, window.x + x, window.y + y));
+    });
+  });
+}
+
+OutputView::OutputView(const Survey& survey, RawVideo video, const OutputLayout& layout)
+    : survey_(survey), video_(video) {
+  for (const FrameShape& shape : survey.shapes) layouts_.emplace_back(shape, layout);
+  for (const ExpectedFrame& frame : survey.frames) expected_size_ += layouts_[frame.shape].bytes;
+}
+
+Digest OutputView::digest(int64_t offset, size_t shape) const {
+  const FrameLayout& layout = layouts_[shape];
+  if (offset + layout.bytes > size()) return {};
+  Md5 md5;
+  for (int cIdx = 0; cIdx < survey_.shapes[shape].format.planes(); ++cIdx) {
+    const Rect plane = survey_.shapes[shape].cropped(cIdx);
+    std::vector<uint8_t> row(2 * plane.width);
+    for (int y = 0; y < plane.height; ++y) {
+      for (int x = 0; x < plane.width; ++x) {
+        const int sample = layout.planes[cIdx].sample(at(offset), x, y);
+        row[2 * x] = static_cast<uint8_t>(sample);
+        row[2 * x + 1] = static_cast<uint8_t>(sample >> 8);
+      }
+      md5.update(row);
+    }
+  }
+  return md5.finish();
+}
+
+double OutputView::likeness(int64_t offset, size_t frame) const {
+  const FrameLayout& layout = layout_of(frame);
+  if (offset + layout.bytes > size()) return 0;
+  const ExpectedFrame& expected = survey_.frames[frame];
+  int probes = 0;
+  int agreeing = 0;
+  for_each_probe(survey_.shapes[expected.shape], [&](int cIdx, int x, int y) {
+    const PlaneLayout& plane = layout.planes[cIdx];
+    if (plane.agree(plane.sample(at(offset), x, y), expected.probes[probes++])) ++agreeing;
+  });
+  return static_cast<double>(agreeing) / probes;
+}
+
+}  // namespace bitexact
