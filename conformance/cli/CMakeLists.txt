@@ -5,8 +5,10 @@ add_executable(bitexact
   decode.cpp
   encode.cpp
   gain.cpp
+  gate.cpp
   generate.cpp
   main.cpp
+  merge.cpp
   recode.cpp
   run_arguments.cpp
   stream_command.cpp

@@ -69,6 +69,7 @@ std::unique_ptr<Command> decode_command();
 std::unique_ptr<Command> encode_command();
 std::unique_ptr<Command> gain_command();
 std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> merge_command();
 std::unique_ptr<Command> recode_command();
 std::unique_ptr<Command> trace_command();
 std::unique_ptr<Command> verify_command();

@@ -54,10 +54,10 @@ class Generate final : public Command {
     vectors.reserve(entries.size());
     for (const SuiteEntry& entry : entries)
       vectors.push_back(standard_twin({entry.file, Path(folder_) / entry.file, entry}, twins.path()));
-    const Baseline none;
-    ConsoleReport report(decoders, none);
-    const Findings findings = run_checks(vectors, decoders, options_, report);
-    report.summary(findings);
+    RunReport report = RunReport::plan(vectors, vectors, {}, decoders, {});
+    ConsoleReport console(decoders.size(), report.baseline);
+    const Findings& findings = report.findings = run_checks(vectors, decoders, options_, console);
+    console.summary(Judgement(report));
     if (!findings.obstacles.empty())
       usage_error("some vectors were not checked, so no confirmation is recorded");
     auto result = findings.results.begin();

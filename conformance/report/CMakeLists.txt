@@ -1,3 +1,12 @@
 target_sources(bitexact_conformance PRIVATE
   console.cpp
+  features.cpp
+  formats.cpp
+  html.cpp
+  json_reader.cpp
+  json_writer.cpp
+  judgement.cpp
+  junit.cpp
+  markdown.cpp
+  run_report.cpp
   trace.cpp)

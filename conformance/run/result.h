@@ -19,6 +19,11 @@ enum class Verdict { pass, mismatch, error, crash, timeout, unsupported };
 inline constexpr std::array kVerdictNames{"pass", "mismatch", "error", "crash", "timeout", "unsupported"};
 
 constexpr const char* verdict_name(Verdict verdict) { return kVerdictNames[static_cast<int>(verdict)]; }
+constexpr std::optional<Verdict> verdict_named(std::string_view name) {
+  for (size_t i = 0; i < kVerdictNames.size(); ++i)
+    if (name == kVerdictNames[i]) return static_cast<Verdict>(i);
+  return {};
+}
 constexpr bool is_failure(Verdict verdict) {
   return verdict != Verdict::pass && verdict != Verdict::unsupported;
 }

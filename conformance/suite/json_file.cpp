@@ -83,6 +83,11 @@ std::string JsonValue::text() const {
   return value_->get<std::string>();
 }
 
+bool JsonValue::boolean() const {
+  if (!value_->is_boolean()) reject("is neither true nor false");
+  return value_->get<bool>();
+}
+
 std::string JsonValue::optional_text(const char* key) const { return has(key) ? (*this)[key].text() : ""; }
 
 std::vector<JsonValue> JsonValue::optional_items(const char* key) const {

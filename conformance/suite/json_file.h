@@ -32,6 +32,7 @@ class JsonValue {
   JsonValue operator[](const char* key) const;
   std::vector<JsonValue> items() const;
   std::string text() const;
+  bool boolean() const;
   int64_t integer(int64_t least, int64_t most) const;
   // Both are empty if the key is absent or null.
   std::string optional_text(const char* key) const;

@@ -1,0 +1,28 @@
+// The formats of `--report`. Whatever a name or a decoder's message holds, it stays text in each.
+#pragma once
+
+#include "conformance/report/judgement.h"
+
+namespace bitexact {
+
+inline constexpr JsonFormat kReportFormat{"bitexact-report", 1};
+
+std::string json_report(const Judgement& run);
+std::string junit_report(const Judgement& run);
+std::string markdown_report(const Judgement& run);
+std::string html_report(const Judgement& run);
+
+RunReport read_json_report(const Path& path);
+
+// A usage error unless its extension names a format, and the file can be written.
+void check_report_path(const Path& path);
+// No earlier file is replaced until all are written.
+void write_reports(const std::vector<Path>& paths, const Judgement& run);
+
+// For the text and the attributes of XML and HTML.
+std::string markup_text(std::string_view text);
+
+// A row for each decoder, below a row of headings.
+std::vector<std::vector<std::string>> summary_table(const Judgement& run);
+
+}  // namespace bitexact

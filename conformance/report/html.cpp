@@ -1,0 +1,199 @@
+#include "conformance/report/formats.h"
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+constexpr size_t kMostCards = 400;  // in a section; further failures get a line each
+constexpr int kZoom = 2;
+
+// The page has no script, and its policy forbids any, and any request.
+constexpr const char* kHead = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>bitexact verify</title>
+<style>
+:root { color-scheme: light dark; --line: #8885; --good: #2da44e38; --some: #e8a31748; --bad: #e5484d50; }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 88rem; margin: 1.5rem auto; padding: 0 1rem; }
+h1 { font-size: 1.5rem; } h2 { font-size: 1.2rem; margin-top: 2rem; } h3 { font-size: 1rem; margin: 0 0 .3rem; }
+p, h3, pre, li { overflow-wrap: anywhere; }
+.headline { font-size: 1.15rem; font-weight: 600; padding: .6rem .9rem; border-radius: 6px; }
+.tables { display: flex; flex-wrap: wrap; gap: 1rem 3rem; align-items: start; overflow-x: auto; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: .15rem .7rem; border-bottom: 1px solid var(--line); text-align: right; }
+th:first-child { text-align: left; } tbody th { font-weight: normal; }
+.good { background: var(--good); } .some { background: var(--some); } .bad { background: var(--bad); }
+article { border-top: 1px solid var(--line); padding: .8rem 0; }
+.label { padding: .05rem .45rem; border-radius: 4px; font-weight: normal; }
+pre { white-space: pre-wrap; margin: .3rem 0; font-size: 13px; }
+.images { display: flex; flex-wrap: wrap; gap: .8rem; }
+figure { margin: .3rem 0 0; } figcaption { font-size: 13px; }
+figure div { position: relative; width: fit-content; }
+img { display: block; image-rendering: pixelated; outline: 1px solid var(--line); }
+figure i { position: absolute; width: 14px; height: 14px; margin: -8px; border: 2px solid #0e0; border-radius: 50%; }
+summary { cursor: pointer; }
+</style>
+</head>
+<body>
+<h1>bitexact verify</h1>
+)";
+
+std::string tag(const char* name, const std::string& text) {
+  return fmt::format("<{0}>{1}</{0}>", name, markup_text(text));
+}
+
+std::string list(const char* title, const std::vector<std::string>& items) {
+  std::string html;
+  for (const std::string& item : items) html += tag("li", item) + '\n';
+  return items.empty() ? "" : fmt::format("<h2>{}</h2>\n<ul>\n{}</ul>\n", title, html);
+}
+
+std::string folded(const std::string& title, const std::vector<std::string>& lines) {
+  std::string html;
+  for (const std::string& line : lines) html += markup_text(line) + '\n';
+  return lines.empty() ? ""
+                       : fmt::format("<details>{}<pre>{}</pre></details>\n", tag("summary", title), html);
+}
+
+std::string table(const std::vector<std::string>& headings, const std::string& body) {
+  std::string head;
+  for (const std::string& heading : headings) head += tag("th", heading);
+  return fmt::format("<table>\n<thead><tr>{}</tr></thead>\n<tbody>\n{}</tbody>\n</table>\n", head, body);
+}
+
+std::string summary(const Judgement& run) {
+  const std::vector<std::vector<std::string>> rows = summary_table(run);
+  std::string body;
+  for (size_t i = 1; i < rows.size(); ++i) {
+    body += "<tr>";
+    for (size_t column = 0; column < rows[i].size(); ++column)
+      body += tag(column == 0 ? "th" : "td", rows[i][column]);
+    body += "</tr>\n";
+  }
+  return fmt::format("<p class=\"headline {}\">{}</p>\n<div class=\"tables\">{}</div>\n",
+                     run.exit_code == 0 ? "good" : "bad", markup_text(run.headline()), table(rows[0], body));
+}
+
+std::string cell(const Tally& tally) {
+  const int passed = tally.of(Verdict::pass);
+  const int unsupported = tally.of(Verdict::unsupported);
+  if (tally.checked() == 0) return unsupported > 0 ? "<td>unsupported</td>" : "<td>left out</td>";
+  const char* colour = tally.failed() == 0 ? "good" : passed == 0 ? "bad" : "some";
+  return fmt::format(R"(<td class="{}">{} / {}{}</td>)", colour, passed, tally.checked(),
+                     unsupported > 0 ? fmt::format(" (+{})", unsupported) : "");
+}
+
+std::string features(const RunReport& report) {
+  std::string tables;
+  for (const auto& [codec, rows] : feature_table(report)) {
+    std::vector<std::string> headings{codec};
+    for (const ReportedDecoder& decoder : report.decoders) headings.push_back(decoder.name);
+    std::string body;
+    for (const auto& [feature, tallies] : rows) {
+      body += "<tr>" + tag("th", feature);
+      for (const Tally& tally : tallies) body += cell(tally);
+      body += "</tr>\n";
+    }
+    tables += table(headings, body);
+  }
+  if (tables.empty()) return {};
+  return fmt::format(
+      "<h2 id=\"features\">Decoders by feature</h2>\n"
+      "<p>Vectors with the feature that pass / that were checked (+ those that are unsupported).</p>\n"
+      "<div class=\"tables\">\n{}</div>\n",
+      tables);
+}
+
+std::string images(const Excerpt& excerpt, const WrongSample& wrong) {
+  const Rect& area = excerpt.area;
+  const auto figure = [&](const std::string& png, const char* name, const std::string& caption) {
+    return fmt::format(R"(<figure><div><img alt="{}" width="{}" height="{}" src="data:image/png;base64,{}">)"
+                       R"(<i style="left:{}px;top:{}px"></i></div><figcaption>{}</figcaption></figure>)",
+                       name, kZoom * area.width, kZoom * area.height, markup_text(png),
+                       kZoom * (wrong.x - area.x), kZoom * (wrong.y - area.y), caption);
+  };
+  std::string html =
+      figure(excerpt.expected, "expected",
+             fmt::format("expected {}, from ({}, {})", plane_name(wrong.cIdx), area.x, area.y)) +
+      figure(excerpt.actual, "actual", "actual") + figure(excerpt.difference, "difference", "difference");
+  if (!excerpt.overview.empty())
+    html += fmt::format(R"(<figure><img alt="overview" src="data:image/png;base64,{}">)"
+                        "<figcaption>difference in the whole plane</figcaption></figure>",
+                        markup_text(excerpt.overview));
+  return fmt::format("<div class=\"images\">{}</div>\n", html);
+}
+
+std::string card(const Judgement& run, const Result& result) {
+  const std::string standing = run.standing(result);
+  std::string html = fmt::format(R"(<article><h3><span class="label {}">{}{}{}</span> {} on {}</h3><pre>)",
+                                 run.fails_run(result) ? "bad" : "some", standing,
+                                 standing.empty() ? "" : ": ", verdict_name(result.outcome.verdict),
+                                 markup_text(result.decoder), markup_text(result.vector));
+  for (const std::string& line : lines_of(result, run.report.baseline)) html += markup_text(line) + '\n';
+  html += "</pre>\n";
+  if (const Diagnosis& diagnosis = result.outcome.diagnosis; diagnosis.wrong && diagnosis.excerpt)
+    html += diagnosis.excerpt->expected.empty()
+                ? "<p>For its pictures, run this vector with <code>--only</code>.</p>\n"
+                : images(*diagnosis.excerpt, *diagnosis.wrong);
+  return html + "</article>\n";
+}
+
+std::string line(const Result& result) {
+  return fmt::format("{}  {}  {}  {}", verdict_name(result.outcome.verdict), result.decoder, result.vector,
+                     result.outcome.detail);
+}
+
+std::string failures(const Judgement& run, bool known) {
+  std::string html;
+  std::vector<std::string> more;
+  size_t count = 0;
+  for (const Result& result : run.report.findings.results) {
+    if (!is_failure(result.outcome.verdict) || run.fails_run(result) == known) continue;
+    if (++count <= kMostCards)
+      html += card(run, result);
+    else
+      more.push_back(line(result));
+  }
+  if (count == 0) return {};
+  return fmt::format(
+      "<h2>{} ({})</h2>\n<p>A green ring marks the wrong sample. A difference of 1 is blue, and larger ones "
+      "go through "
+      "red and yellow to white, from 64 on.</p>\n{}{}",
+      known ? "Known failures" : "Failures", count, html, folded(fmt::format("{} more", more.size()), more));
+}
+
+std::string others(const RunReport& report) {
+  std::string html;
+  for (const Verdict verdict : {Verdict::unsupported, Verdict::pass}) {
+    std::vector<std::string> lines;
+    for (const Result& result : report.findings.results)
+      if (result.outcome.verdict == verdict) lines.push_back(line(result));
+    html += folded(fmt::format("{} {}", lines.size(), verdict_name(verdict)), lines);
+  }
+  return html.empty() ? "" : "<h2>Other results</h2>\n" + html;
+}
+
+}  // namespace
+
+std::string html_report(const Judgement& run) {
+  std::vector<std::string> changes;
+  for (const Change& change : run.changes)
+    if (change.known)  // the new ones have their cards
+      changes.push_back(
+          fmt::format("{}: {} on {}: {}", change.kind(), change.decoder, change.vector, change.words()));
+  std::vector<std::string> obstacles;
+  for (const Obstacle& obstacle : run.report.findings.obstacles)
+    obstacles.push_back(fmt::format("{}: {}", obstacle.vector, obstacle.message));
+  std::vector<std::string> suspects;
+  for (const Suspect& suspect : run.suspects)
+    suspects.push_back(fmt::format("{}, {}", suspect.decoder, suspect.words()));
+  return kHead + summary(run) + list("Known failures that changed", changes) +
+         list("Not checked", obstacles) + list("What the failing vectors share", suspects) +
+         features(run.report) + failures(run, false) + failures(run, true) + others(run.report) +
+         "</body>\n</html>\n";
+}
+
+}  // namespace bitexact

@@ -1,0 +1,36 @@
+// What a report amounts to. Every format shows the same.
+#pragma once
+
+#include "conformance/report/features.h"
+
+namespace bitexact {
+
+struct DecoderSummary {
+  Tally tally;
+  int known = 0;  // of its failures
+  int left_out = 0;
+};
+
+struct Judgement {
+  // `run` must outlive it.
+  explicit Judgement(const RunReport& run);
+
+  bool has_baseline() const { return !report.baseline_md5.empty(); }
+  bool fails_run(const Result& result) const { return report.baseline.change(result).has_value(); }
+  // "known", the kind of its change, or nothing.
+  std::string standing(const Result& result) const;
+  // "Passed", "Failed: 3 changes from the baseline"
+  std::string headline() const;
+
+  const RunReport& report;
+  std::vector<DecoderSummary> summaries;  // by the report's decoders
+  std::vector<Change> changes;            // without a baseline, every failure is new
+  std::vector<Suspect> suspects;
+  std::string refusal;  // why the run proves nothing, though each vector was checked; or empty
+  int exit_code = 0;
+};
+
+// The detail of a result, then the notes of its diagnosis, then the user's note in the baseline.
+std::vector<std::string> lines_of(const Result& result, const Baseline& baseline);
+
+}  // namespace bitexact

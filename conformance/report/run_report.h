@@ -1,0 +1,54 @@
+// All that a run of `verify`, or one shard of it, has found.
+#pragma once
+
+#include <set>
+
+#include "conformance/run/baseline.h"
+#include "conformance/run/decoder.h"
+#include "conformance/run/shard.h"
+
+namespace bitexact {
+
+struct ReportedDecoder {
+  // With its version, if it tells one.
+  std::string title() const { return version.empty() ? name : name + " " + version; }
+  bool operator==(const ReportedDecoder&) const = default;
+
+  std::string name;
+  std::string version;
+};
+
+struct ReportedVector {
+  std::string name;
+  std::string codec;                  // empty unless a suite gives it
+  std::vector<std::string> features;  // its suite's, then its variants, profiles and formats
+};
+
+struct RunReport {
+  // Of a run that has yet to check its share of `selected`.
+  static RunReport plan(const std::vector<Vector>& found, const std::vector<Vector>& selected,
+                        const Selection& selection, const std::vector<Decoder>& decoders, Shard shard);
+
+  // Takes the entries of `whole` that this run answers for. `existing` has every vector of every shard.
+  void judge_by(const Baseline& whole, std::set<std::string> existing);
+
+  Shard shard;
+  // All shards of a run agree in these.
+  int64_t vectors_in_run = 0;
+  std::string vectors_md5;
+  std::string decoders_md5;
+  std::string baseline_md5;  // empty without a baseline
+  std::vector<std::string> globs;
+  std::vector<ReportedDecoder> decoders;
+
+  std::vector<std::string> other_codec;  // the names that match the globs and are not selected; in shard 1
+  std::vector<ReportedVector> vectors;
+  Findings findings;
+  Baseline baseline;  // an entry without a result has vanished
+};
+
+// The report of the unsharded run. Each shard comes with the name of its file, and they must be the whole of
+// one run.
+RunReport merge_shards(std::vector<std::pair<std::string, RunReport>> shards);
+
+}  // namespace bitexact
