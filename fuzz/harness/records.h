@@ -78,8 +78,9 @@ bool check_records_with(const std::string& stream, std::optional<Variants> synta
   Keeper first(&written, syntax);
   const bool valid = !read(stream, first, tight_limits());
   first.release();
+  // Writing may change the number of bytes, so only the limit on pictures stays.
   Keeper second(nullptr, {});
-  const std::optional<Error> error = read(written.str(), second, {});
+  const std::optional<Error> error = read(written.str(), second, {tight_limits().luma_samples});
   const std::string cause = error ? error->what() : "";
   require(first.finish() == second.finish(), "what is written parses to the same records", cause);
   require(!valid || !error, "a stream that parses still does after writing", cause);

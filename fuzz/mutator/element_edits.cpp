@@ -1,5 +1,6 @@
 #include <algorithm>
-#include <map>
+#include <memory_resource>
+#include <unordered_set>
 
 #include "fuzz/mutator/edits.h"
 
@@ -11,12 +12,28 @@ struct Place {
   Element* element;
 };
 
-// In the order of the stream.
-std::map<std::string_view, std::vector<Place>> places_by_name(Tape& tape, Layer layer) {
-  std::map<std::string_view, std::vector<Place>> places;
+template <class Visit>
+void for_each_place(Tape& tape, Layer layer, Visit visit) {
   for (Section& section : tape.sections)
     for (Elements& list : layer == Layer::headers ? std::span(&section.header, 1) : std::span(section.units))
-      for (Element& element : list) places[element.name].push_back({&section, &element});
+      for (Element& element : list) visit(Place{&section, &element});
+}
+
+// All the places of one name, in the order of the stream.
+std::vector<Place> places_of_any_name(Tape& tape, Layer layer, Random& random) {
+  std::pmr::monotonic_buffer_resource memory(1 << 14);
+  std::pmr::unordered_set<const char*> seen(
+      256, &memory);  // names are literals, and their addresses are quicker to compare
+  std::pmr::vector<std::string_view> names(&memory);
+  for_each_place(tape, layer, [&](const Place& place) {
+    if (seen.insert(place.element->name.data()).second) names.push_back(place.element->name);
+  });
+  if (names.empty()) return {};
+  const std::string_view name = random.pick(names);
+  std::vector<Place> places;
+  for_each_place(tape, layer, [&](const Place& place) {
+    if (place.element->name == name) places.push_back(place);
+  });
   return places;
 }
 
@@ -71,9 +88,8 @@ void split_slice(Tape& tape, Section& slice, std::ptrdiff_t at) {
 }  // namespace
 
 bool edit_element(Tape& tape, Layer layer, Random& random) {
-  const auto by_name = places_by_name(tape, layer);
-  if (by_name.empty()) return false;
-  const std::vector<Place> places = random.pick(by_name).second;
+  const std::vector<Place> places = places_of_any_name(tape, layer, random);
+  if (places.empty()) return false;
   const int index = random.between(0, static_cast<int>(places.size()) - 1);
   const Place place = places[index];
   const Element old = *place.element;

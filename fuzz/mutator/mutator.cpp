@@ -33,10 +33,9 @@ Rewritten finish(Tape& tape, size_t max_size, Random& random) {
 
 // A change that cannot be written whole is kept only for want of a better one.
 std::string mutated(const std::string& stream, size_t max_size, unsigned parts, Random& random) {
-  const Tape original = read_tape(stream);
   std::string fallback;
   for (int tries = 0; tries < kTries; ++tries) {
-    Tape tape = original;
+    Tape tape = read_tape(stream);
     Rewritten result;
     // Writing mends lost and doubled slices, so those come only this way.
     if ((parts & BITEXACT_MUTATE_NAL_UNITS) != 0 && random.chance(10) && edit_nal_units(tape, random)) {

@@ -11,7 +11,7 @@ void Player::load(std::span<const Elements> lists) {
     queue.pinned.reset();
   }
   for (const Elements& list : lists)
-    for (const Element& element : list) queues_[element.name].elements.push_back(&element);
+    for (const Element& element : list) queue_of(element.name).elements.push_back(&element);
 }
 
 // Mostly near 0, which ends lists and trees early.
@@ -23,7 +23,7 @@ int64_t Player::improvise(const Range& range) {
 
 int64_t Player::choose(const Name& name, const Range& range, int64_t /*planned*/) {
   if (--elements_left_ < 0) unsupported("the edited stream has too many elements");
-  Queue& queue = queues_[name.text];
+  Queue& queue = queue_of(name.text);
   if (queue.pinned) return *queue.pinned;
   if (range.min > range.max) return range.min;  // no value is legal, so the drawer refuses this one
   if (queue.next == queue.elements.size()) return improvise(range);

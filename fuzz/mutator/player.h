@@ -1,6 +1,7 @@
 // Plays a tape's values to a Drawer, and its forgeries to a Writer.
 #pragma once
 
+#include <memory_resource>
 #include <span>
 #include <unordered_map>
 
@@ -19,22 +20,27 @@ class Player final : public Chooser {
   void load(std::span<const Elements> lists);
   void load(const Elements& list) { load({&list, 1}); }
   // For an element that must agree with what has been written.
-  void pin(std::string_view name, int64_t value) { queues_[name].pinned = value; }
+  void pin(std::string_view name, int64_t value) { queue_of(name).pinned = value; }
 
   int64_t choose(const Name& name, const Range& range, int64_t planned) override;
 
  private:
   struct Queue {
-    std::vector<const Element*> elements;
+    explicit Queue(std::pmr::memory_resource* memory) : elements(memory) {}
+
+    std::pmr::vector<const Element*> elements;
     size_t next = 0;
     std::optional<int64_t> pinned;
   };
 
+  Queue& queue_of(std::string_view name) { return queues_.try_emplace(name, &memory_).first->second; }
   int64_t improvise(const Range& range);
 
   Random& random_;
   int64_t elements_left_;
-  std::unordered_map<std::string_view, Queue> queues_;
+  // In a harness every allocation goes through ASan, and costs more than drawing many elements.
+  std::pmr::monotonic_buffer_resource memory_{1 << 15};
+  std::pmr::unordered_map<std::string_view, Queue> queues_{256, &memory_};
 };
 
 class Forger final : public Chooser {

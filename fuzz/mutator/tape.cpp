@@ -18,6 +18,7 @@ class Recorder final : public NalSource, public Observer {
   Recorder(Tape& tape, const Location& where) : tape_(tape), where_(where) {}
 
   bool next(NalUnit& nal) override {
+    end_list();
     if (next_ == tape_.sections.size()) return false;
     section_ = &tape_.sections[next_++];
     nal = section_->nal;
@@ -28,14 +29,22 @@ class Recorder final : public NalSource, public Observer {
 
   void heading(const char* structure, std::initializer_list<Field> /*fields*/) override {
     const std::string_view name = structure;
-    if (name == "macroblock" || name == "coding_tree_unit") section_->units.emplace_back();
+    if (name != "macroblock" && name != "coding_tree_unit") return;
+    end_list();
+    section_->units.emplace_back();
   }
   void bin(int /*ctxIdx*/, bool /*value*/) override {}
   void element(const Name& name, int64_t value, const Range& range, size_t /*end*/) override {
     if (section_ == nullptr) return;
     if (in_slice_) section_->picture = where_.picture;
-    (section_->units.empty() ? section_->header : section_->units.back())
-        .push_back({name.text, value, range});
+    list_.push_back({name.text, value, range});
+  }
+
+  // Gives the current list its elements. They wait until then, so that each list is allocated once.
+  void end_list() {
+    if (section_ != nullptr && !list_.empty())
+      (section_->units.empty() ? section_->header : section_->units.back()) = list_;
+    list_.clear();
   }
 
  private:
@@ -44,6 +53,7 @@ class Recorder final : public NalSource, public Observer {
   size_t next_ = 0;
   Section* section_ = nullptr;
   bool in_slice_ = false;
+  Elements list_;
 };
 
 void record_elements(Tape& tape) {
@@ -56,6 +66,7 @@ void record_elements(Tape& tape) {
       hevc::parse(recorder, diagnostics, nobody, &recorder);
   } catch (const Error&) {  // what follows stays as bytes
   }
+  recorder.end_list();
   // An H.264 PPS is not read before its SPS has come.
   for (Section& section : tape.sections)
     if (std::ranges::none_of(section.header, [](auto& e) { return e.name.ends_with("parameter_set_id"); }))
