@@ -13,10 +13,10 @@ mapfile -t programs < <(awk '{ print "fuzz_" $1 }' "$build/fuzz/targets")
 cmake --build "$build" --parallel "$(nproc)" --target make_seeds "${programs[@]}"
 "$build/fuzz/make_seeds" . "$build/seeds"
 
-while read -r name max_len source _; do
+while read -r name source _ options; do
   program=$out/fuzz_$name
   cp "$build/fuzz/fuzz_$name" "$program"
-  printf '[libfuzzer]\nmax_len = %s\n' "$max_len" >"$program.options"
+  echo "[libfuzzer] $options" | tr ' ' '\n' >"$program.options"
   if [[ -f fuzz/dictionaries/$source.dict ]]; then cp "fuzz/dictionaries/$source.dict" "$program.dict"; fi
   if [[ -d fuzz/regressions/$name ]]; then cp "fuzz/regressions/$name"/* "$build/seeds/$name/"; fi
   (cd "$build/seeds/$name" && cmake -E tar cf "${program}_seed_corpus.zip" --format=zip -- *)

@@ -38,33 +38,43 @@ if(BITEXACT_TESTS)
     [[rm -rf remade && "$0" remade && diff -r remade "$1"]] $<TARGET_FILE:make_damaged> ${PROJECT_SOURCE_DIR}/vectors/damaged)
 endif()
 
-# The program fuzz_NAME, from harness/SOURCE.cpp and the libraries that follow, for inputs of up to MAX_LEN
-# bytes. Its test runs its seeds, the inputs that once broke it, and as many MUTANTS as take about a second.
-# The scripts learn of it from a line in the file `targets`.
+# The program fuzz_NAME, from harness/SOURCE.cpp. OPTIONS are libFuzzer's, without their dashes. Its test runs its
+# seeds, the inputs that once broke it, and as many MUTANTS as take about a second. The scripts learn of it from a
+# line in the file `targets`.
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/targets "")
-function(bitexact_harness name source max_len mutants)
+function(bitexact_harness name source)
+  cmake_parse_arguments(the "" MUTANTS "OPTIONS;LINK" ${ARGN})
   add_executable(fuzz_${name} ${unless_asked_for} harness/${source}.cpp)
-  target_link_libraries(fuzz_${name} PRIVATE ${engine} ${ARGN} bitexact_codec)
+  target_link_libraries(fuzz_${name} PRIVATE ${engine} ${the_LINK} bitexact_codec)
   set(reach codec)
-  if(bitexact_conformance IN_LIST ARGN)
+  if(bitexact_conformance IN_LIST the_LINK)
     set(reach conformance)
   endif()
-  file(APPEND ${CMAKE_CURRENT_BINARY_DIR}/targets "${name} ${max_len} ${source} ${reach}\n")
+  string(JOIN " " line ${name} ${source} ${reach} timeout=10 malloc_limit_mb=256 entropic_scale_per_exec_time=1
+    ${the_OPTIONS})
+  file(APPEND ${CMAKE_CURRENT_BINARY_DIR}/targets "${line}\n")
   if(BITEXACT_TESTS)
     file(GLOB regressions CONFIGURE_DEPENDS regressions/${name}/*)
-    add_test(NAME "fuzz ${name}" COMMAND fuzz_${name} --mutants ${mutants} ${seeds}/${name} ${regressions})
+    add_test(NAME "fuzz ${name}" COMMAND fuzz_${name} --mutants ${the_MUTANTS} ${seeds}/${name} ${regressions})
     set_tests_properties("fuzz ${name}" PROPERTIES FIXTURES_REQUIRED fuzz_seeds)
   endif()
 endfunction()
 
-bitexact_harness(cabac cabac 64 3000)
+# Counting how often each edge is taken draws a corpus towards large inputs. On streams that more than halves the
+# speed, and reaches no more edges. It stays on for headers, where the lengths of lists matter.
+set(edges_only use_counters=0)
+
+bitexact_harness(cabac cabac MUTANTS 3000 OPTIONS max_len=64)
 foreach(codec h264 hevc)
-  bitexact_harness(${codec}_residual ${codec}_residual 64 3000)
+  set(parts fuzz_records ${mutator})
+  bitexact_harness(${codec}_residual ${codec}_residual MUTANTS 3000 OPTIONS max_len=64 ${edges_only})
+  bitexact_harness(${codec}_headers headers MUTANTS 500 LINK ${parts} OPTIONS max_len=1024)
+  bitexact_harness(${codec}_slice slice MUTANTS 500 LINK ${parts} OPTIONS max_len=2048 ${edges_only})
+  bitexact_harness(${codec}_stream stream MUTANTS 500 LINK ${parts} OPTIONS max_len=3072 ${edges_only})
   foreach(layer headers slice stream)
-    bitexact_harness(${codec}_${layer} ${layer} 3072 500 fuzz_records ${mutator})
     target_compile_definitions(fuzz_${codec}_${layer} PRIVATE BITEXACT_CODEC=${codec})
   endforeach()
 endforeach()
-bitexact_harness(mutator mutator 3072 300 bitexact_mutator_static)
-bitexact_harness(names names 128 2000)
-bitexact_harness(y4m y4m 4608 2000)
+bitexact_harness(mutator mutator MUTANTS 300 LINK bitexact_mutator_static OPTIONS max_len=2048 ${edges_only})
+bitexact_harness(names names MUTANTS 2000 OPTIONS max_len=128)
+bitexact_harness(y4m y4m MUTANTS 2000 OPTIONS max_len=4608 ${edges_only})
