@@ -1,10 +1,12 @@
 add_library(bitexact_conformance)
 target_link_libraries(bitexact_conformance PUBLIC bitexact_codec)
 
+add_subdirectory(campaign)
 add_subdirectory(cli)
 add_subdirectory(diagnose)
 add_subdirectory(gain)
 add_subdirectory(generate)
+add_subdirectory(reduce)
 add_subdirectory(report)
 add_subdirectory(run)
 add_subdirectory(suite)

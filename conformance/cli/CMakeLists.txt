@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(bitexact
+  campaign.cpp
   command.cpp
   decode.cpp
   encode.cpp
@@ -10,8 +11,10 @@ add_executable(bitexact
   main.cpp
   merge.cpp
   recode.cpp
+  reduce.cpp
   run_arguments.cpp
   stream_command.cpp
+  subject_arguments.cpp
   trace.cpp
   verify.cpp)
 target_link_libraries(bitexact PRIVATE bitexact_conformance CLI11::CLI11)

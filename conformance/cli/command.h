@@ -65,12 +65,14 @@ class Command {
   virtual int run() = 0;
 };
 
+std::unique_ptr<Command> campaign_command();
 std::unique_ptr<Command> decode_command();
 std::unique_ptr<Command> encode_command();
 std::unique_ptr<Command> gain_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> merge_command();
 std::unique_ptr<Command> recode_command();
+std::unique_ptr<Command> reduce_command();
 std::unique_ptr<Command> trace_command();
 std::unique_ptr<Command> verify_command();
 

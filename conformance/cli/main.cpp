@@ -17,6 +17,8 @@ struct Entry {
 constexpr Entry kCommands[] = {
     {"verify", verify_command, "Run decoders over vectors, and give a verdict for each"},
     {"merge", merge_command, "Join the reports of a run's shards"},
+    {"campaign", campaign_command, "Run a decoder on fresh random streams, and group its failures"},
+    {"reduce", reduce_command, "Shrink a stream on which a decoder fails"},
     {"generate", generate_command, "Make random valid streams, as a suite"},
     {"decode", decode_command, "Check a stream, and write its pictures or their MD5"},
     {"encode", encode_command, "Encode Y4M or raw video as a stream"},

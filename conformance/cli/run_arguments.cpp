@@ -9,10 +9,14 @@ void declare_jobs(Arguments& arguments, int& jobs) {
                    "How many streams to work on at once (default: one for each processor)");
 }
 
+void declare_timeout(Arguments& arguments, double& seconds) {
+  arguments.number("--timeout", "SECONDS", Occurs::optional, seconds, 0.001, 1e6,
+                   "The time that a decoder gets for one vector (default: 60)");
+}
+
 void declare_run_options(Arguments& arguments, RunOptions& options) {
   declare_jobs(arguments, options.jobs);
-  arguments.number("--timeout", "SECONDS", Occurs::optional, options.timeout_seconds, 0.001, 1e6,
-                   "The time that a decoder gets for one vector (default: 60)");
+  declare_timeout(arguments, options.timeout_seconds);
 }
 
 void DecoderArguments::declare(Arguments& arguments) {

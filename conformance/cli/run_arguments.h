@@ -7,6 +7,7 @@
 namespace bitexact::cli {
 
 void declare_jobs(Arguments& arguments, int& jobs);
+void declare_timeout(Arguments& arguments, double& seconds);
 
 // --jobs and --timeout
 void declare_run_options(Arguments& arguments, RunOptions& options);

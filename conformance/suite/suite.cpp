@@ -149,6 +149,13 @@ std::vector<SuiteEntry> read_suite(const Path& suite_file) {
   return read_entries(read_document(suite_file, kFormat), suite_file);
 }
 
+void write_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries) {
+  Json document = new_document(kFormat);
+  document["vectors"] = Json::array();
+  for (const SuiteEntry& entry : entries) document["vectors"].push_back(unconfirmed_json(entry));
+  write_document(suite_file, document);
+}
+
 void add_to_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries) {
   const Descriptor lock = lock_folder_of(suite_file);
   Json document = new_document(kFormat);

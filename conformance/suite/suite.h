@@ -42,6 +42,9 @@ struct SuiteEntry {
 
 std::vector<SuiteEntry> read_suite(const Path& suite_file);
 
+// Replaces the file. The entries have no confirmations.
+void write_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries);
+
 // Starts the file if there is none. An entry that stands there already only gains confirmations, and whatever
 // else the file holds stays. Several programs may do this at once.
 void add_to_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries);

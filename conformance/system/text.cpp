@@ -95,6 +95,17 @@ std::vector<std::string> split_at_commas(std::string_view list) {
   return words;
 }
 
+std::string shell_word(const std::string& word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("+,-./:@_").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+  return quoted + '\'';
+}
+
 size_t characters_in(std::string_view text) {
   return std::ranges::count_if(text, [](uint8_t byte) { return byte >> 6 != 2; });
 }

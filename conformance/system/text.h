@@ -25,6 +25,9 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
 // Empty words too: "a,,b" has three.
 std::vector<std::string> split_at_commas(std::string_view list);
 
+// In quotes, unless a shell would take it as it is.
+std::string shell_word(const std::string& word);
+
 // Of UTF-8.
 size_t characters_in(std::string_view text);
 

@@ -1,0 +1,8 @@
+target_sources(bitexact_conformance PRIVATE
+  campaign.cpp
+  files.cpp
+  folder.cpp
+  groups.cpp
+  record.cpp)
+
+bitexact_tests(campaign_test.cpp)

@@ -1,0 +1,159 @@
+#include "conformance/campaign/campaign.h"
+
+#include <chrono>
+#include <mutex>
+
+#include "conformance/campaign/groups.h"
+#include "conformance/generate/generate.h"
+#include "conformance/system/parallel.h"
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+struct Tried {
+  SeedRecord record;
+  std::string finding{};
+};
+
+// Without a reduced stream, the first wrong block is all there is to go by.
+std::vector<std::string> diagnosed_tools(const Diagnosis& diagnosis) {
+  if (!diagnosis.wrong) return {};
+  if (diagnosis.wrong->loop_filters_only()) return {"loop-filters"};
+  std::vector<std::string> tools = diagnosis.wrong->tools;
+  std::ranges::sort(tools);
+  return tools;
+}
+
+// A crash or a time-out is recorded and left alone: whoever owns the decoder can reduce it.
+Tried finding_of(const DecoderUnderTest& subject, ValidStream stream, const Outcome& outcome, int tries) {
+  ReducedFailure failure{{std::move(stream)}, outcome};
+  if (tries > 0 && (outcome.verdict == Verdict::mismatch || outcome.verdict == Verdict::error))
+    failure = reduce_failure(subject, std::move(failure.stream), outcome, tries);
+  const bool reduced = failure.tries > 0;
+  return {{outcome.verdict, one_line(failure.outcome.detail), one_line(symptom_of(outcome)),
+           reduced && failure.finished ? failure.tools : diagnosed_tools(failure.outcome.diagnosis), reduced,
+           md5_of(failure.stream.bytes), failure.stream.facts.output_md5},
+          failure.stream.bytes};
+}
+
+Tried try_seed(const DecoderUnderTest& subject, const CampaignSettings& settings, int64_t seed) {
+  GeneratedStream generated;
+  std::optional<ValidStream> stream;
+  try {
+    generated = generate({settings.codec, static_cast<uint64_t>(seed), settings.profile});
+    StreamOptions options;
+    options.strict = true;
+    stream.emplace(generated.bytes, options);
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::usage) throw;
+    return {{std::nullopt, fmt::format("the generator failed: {}", error.what())}};
+  }
+  const Outcome outcome = subject.check(*stream, generated.features);
+  if (!is_failure(outcome.verdict)) return {{outcome.verdict, one_line(outcome.detail)}};
+  return finding_of(subject, std::move(*stream), outcome, settings.tries);
+}
+
+// A seed goes into the journal as soon as it is done, so a slow one holds no other up.
+class Workers {
+ public:
+  Workers(CampaignFolder& folder, const CampaignRun& run)
+      : folder_(folder), campaign_(folder.campaign()), run_(run), next_(campaign_.seeds.first) {}
+
+  void work() {
+    try {
+      while (const std::optional<int64_t> seed = next_seed())
+        finish(*seed, try_seed(run_.subject, campaign_.settings, *seed));
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      stopped_ = true;
+      throw;
+    }
+  }
+
+ private:
+  std::optional<int64_t> next_seed() {
+    const std::lock_guard lock(mutex_);
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    if (stopped_ || (begun_ && run_.seconds && spent.count() >= *run_.seconds)) return {};
+    int64_t seed = 0;
+    do {
+      seed = SeedRange::next(campaign_.settings.shard, next_);
+      next_ = seed + 1;
+    } while (campaign_.records.contains(seed));
+    begun_ = true;
+    return seed <= campaign_.seeds.last ? std::optional(seed) : std::nullopt;
+  }
+
+  void finish(int64_t seed, const Tried& tried) {
+    const std::lock_guard lock(mutex_);
+    if (stopped_) return;
+    folder_.add(seed, tried.record, tried.finding);
+    if (tried.record.failed()) folder_.write_summaries();
+    run_.done(seed, tried.record);
+  }
+
+  CampaignFolder& folder_;
+  const Campaign& campaign_;
+  const CampaignRun& run_;
+  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::mutex mutex_;
+  int64_t next_;
+  bool begun_ = false;
+  bool stopped_ = false;
+};
+
+std::string counts_in_words(const Campaign& campaign, const Groups& groups) {
+  std::map<std::optional<Verdict>, int64_t> counts{{Verdict::pass, 0}};
+  for (const auto& [seed, record] : campaign.records) ++counts[record.verdict];
+  std::vector<std::string> parts;
+  parts.reserve(counts.size());
+  for (const auto& [verdict, count] : counts)
+    parts.push_back(fmt::format("{} {}", count, verdict ? verdict_name(*verdict) : "not checked"));
+  return fmt::format("{}: {}: {}; {}", campaign.settings.decoder,
+                     counted(std::ssize(campaign.records), "seed"), joined(parts),
+                     counted(std::ssize(groups.faults), "likely cause"));
+}
+
+}  // namespace
+
+std::string generator_fingerprint(Codec codec, const std::string& profile) {
+  std::string streams;
+  for (uint64_t seed = 0; seed < 2; ++seed) streams += generate({codec, seed, profile}).bytes;
+  return md5_of(streams);
+}
+
+void run_campaign(CampaignFolder& folder, const CampaignRun& run) {
+  Workers workers(folder, run);
+  run_in_order({static_cast<size_t>(run.jobs), [&](size_t) { workers.work(); }, [](size_t) {}, {}}, run.jobs);
+  folder.tidy();
+}
+
+int report_campaign(const Campaign& campaign, const Path& folder) {
+  const Groups groups = groups_of(campaign.records);
+  OutputFile output("-");
+  const auto print = [&](const char* label, const std::string& text) {
+    output.write(one_line(fmt::format("{:13}{}", label, text)) + '\n');
+  };
+  const auto heading = [](const Group& group) {
+    return fmt::format("{}: {}", counted(std::ssize(group.seeds), "seed"), group.cause());
+  };
+  for (const Group& group : groups.faults) {
+    const SeedRecord& example = campaign.records.at(group.seeds[0]);
+    print(verdict_name(*group.verdict), heading(group));
+    print("", repeat_command(folder / finding_name(campaign.settings.codec, group.seeds[0]),
+                             campaign.settings.decoder_options));
+    print("", fmt::format("expected MD5 {}; {}", example.output_md5, example.detail));
+  }
+  for (const Group& group : groups.unsupported) print("unsupported", heading(group));
+  for (const Group& group : groups.not_checked) print("not checked", heading(group));
+  output.write(one_line(counts_in_words(campaign, groups)) + '\n');
+  output.commit();
+  if (!groups.faults.empty()) return static_cast<int>(ErrorKind::invalid);
+  if (std::ranges::none_of(campaign.records,
+                           [](const auto& entry) { return entry.second.verdict == Verdict::pass; }))
+    usage_error("nothing was checked: the decoder got no seed that it supports");
+  return 0;
+}
+
+}  // namespace bitexact

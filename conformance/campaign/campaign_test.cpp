@@ -1,0 +1,142 @@
+#include <catch2/catch.hpp>
+
+#include "conformance/campaign/folder.h"
+#include "conformance/campaign/groups.h"
+#include "testing/sandbox.h"
+
+namespace bitexact {
+namespace {
+
+using Catch::Contains;
+using testing::Sandbox;
+using Seeds = std::vector<int64_t>;
+
+constexpr const char* kSaoFault = " --command 'planted_decoder sao {input} {output}'";
+// Quick streams. The fault shows in some of the first six.
+constexpr const char* kCampaign = "bitexact campaign --codec hevc --profile main-still-picture";
+
+std::string campaign(const std::string& arguments, const std::string& decoder = kSaoFault) {
+  return fmt::format("{} {} {}", kCampaign, arguments, decoder);
+}
+
+SeedRecord failure(const char* symptom, std::vector<std::string> tools) {
+  return {Verdict::mismatch, "", symptom, std::move(tools)};
+}
+
+TEST_CASE("Failures are grouped by the least tools that are enough for them") {
+  const Groups groups =
+      groups_of({{1, failure("wrong samples", {"b-slices", "inter", "weighted-prediction"})},
+                 {2, failure("wrong samples", {"inter", "qp", "weighted-prediction"})},
+                 {3, failure("wrong samples", {"luma-residual"})},
+                 {4, failure("wrong samples", {"luma-residual", "sao"})},
+                 {5, failure("pictures-missing", {"inter", "weighted-prediction"})},
+                 {6, {Verdict::unsupported, "12 bits"}},
+                 {7, {Verdict::unsupported, "12 bits"}},
+                 {8, {Verdict::pass}}});
+  REQUIRE(groups.faults.size() == 4);
+  CHECK(groups.faults[0].seeds == Seeds{2, 1});
+  CHECK(groups.faults[0].cause() == "wrong samples, with inter, weighted-prediction");
+  CHECK(groups.faults[1].seeds == Seeds{3});
+  CHECK(groups.faults[2].seeds == Seeds{4});
+  CHECK(groups.faults[3].seeds == Seeds{5});
+  REQUIRE(groups.unsupported.size() == 1);
+  CHECK(groups.unsupported[0].seeds == Seeds{6, 7});
+}
+
+TEST_CASE("A range of seeds is two numbers in order") {
+  CHECK(SeedRange::parse("7..7") == SeedRange{7, 7});
+  CHECK(SeedRange::parse("7..").is_open());
+  for (const char* text :
+       {"7", "..7", "8..7", "-1..7", "1...7", "1..x", "0..9007199254740992", "1..99999999999999999999"})
+    CHECK_THROWS_AS(SeedRange::parse(text), Error);
+}
+
+TEST_CASE("A campaign reduces and groups a planted fault, and verify checks its findings again") {
+  const Sandbox sandbox;
+  const testing::Ran ran = sandbox.run(campaign("--seeds 1..6 -o 'my findings'"));
+  CHECK(ran.code == 1);
+  CHECK_THAT(ran.out, Contains("sao\n") && Contains("6 seeds") && Contains("1 likely cause"));
+  const std::vector<SuiteEntry> entries = read_suite(sandbox / "my findings" / kSuiteFile);
+  REQUIRE(entries.size() > 1);
+  CHECK(entries.size() < 6);
+  for (const SuiteEntry& entry : entries) CHECK(file_size(sandbox / "my findings" / entry.file) < 2000);
+
+  const size_t command = ran.out.find("bitexact verify");
+  CHECK(sandbox.run(ran.out.substr(command, ran.out.find('\n', command) - command))
+            .out.starts_with("mismatch"));
+  CHECK_THAT(sandbox.run(std::string("bitexact verify 'my findings'") + kSaoFault).out,
+             Contains(fmt::format("0 pass, {} mismatch", entries.size())));
+  sandbox.succeed("bitexact verify 'my findings' --command 'planted_decoder none {input} {output}'");
+  sandbox.run("mkdir again && cd again && " + entries[0].command);
+  CHECK(md5_of_file(sandbox / "again" / entries[0].file) == entries[0].stream_md5);
+}
+
+TEST_CASE("A campaign records a crash, and does not run the decoder on it again") {
+  const Sandbox sandbox;
+  write_file(sandbox / "counted", "echo >>calls\nexec fake_decoder die \"$@\"\n");
+  CHECK_THAT(sandbox.run(campaign("--seeds 1..2 -o c", "--command 'sh counted {input} {output}'")).out,
+             Contains("crash        2 seeds: signal 6"));
+  CHECK(read_file(sandbox / "calls") == "\n\n");
+}
+
+TEST_CASE("A campaign that is killed goes on where it was") {
+  const Sandbox sandbox;
+  // Notes each stream, and kills the campaign at the third.
+  write_file(sandbox / "killer",
+             "md5sum <\"$1\" >>calls\n[ $(wc -l <calls) = 3 ] && kill -$SIGNAL $(cat pid) && sleep 5\n"
+             "exec planted_decoder sao \"$@\"\n");
+  const std::string signal = GENERATE("KILL", "TERM");
+  const std::string call = campaign("--seeds 1..6 --tries 0 -j 1", "--command 'sh killer {input} {output}'");
+  write_file(sandbox / "start", "echo $$ >pid\nexec " + call + " -o resumed\n");
+  CHECK(sandbox.run(fmt::format("SIGNAL={} sh start; exit $?", signal)).code > 128);
+  CHECK(read_campaign(sandbox / "resumed").records.size() == 2);
+  sandbox.succeed(R"(printf '{"seed":3,"verd' >>resumed/seeds.jsonl; touch resumed/.bitexact-1-1.part)");
+
+  CHECK(sandbox.run(call + " -o resumed").code == 1);
+  CHECK(sandbox.succeed("wc -l <calls; sort -u calls | wc -l") == "7\n6\n");  // only the third ran twice
+  CHECK(sandbox.run(call + " -o whole").code == 1);
+  sandbox.succeed("diff -r resumed whole");
+}
+
+TEST_CASE("A campaign for a time takes fresh seeds at each call") {
+  const Sandbox sandbox;
+  const std::string call = campaign("--time 0.001 -j 1 -o c", "--decoder bitexact");
+  sandbox.succeed(call);
+  const size_t before = read_campaign(sandbox / "c").records.size();
+  sandbox.succeed(call);
+  const SeedRecords records = read_campaign(sandbox / "c").records;
+  CHECK(records.size() > before);
+  CHECK(records.begin()->first == 1000);
+  CHECK(records.rbegin()->first == 999 + std::ssize(records));
+}
+
+TEST_CASE("A campaign keeps what a decoder does not support apart from its faults") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Ran ran = Sandbox().run(
+      "bitexact campaign --codec hevc --profile main-444-16-still-picture --seeds 1..1 --decoder ffmpeg -o "
+      "c");
+  CHECK(ran.code == 2);
+  CHECK_THAT(ran.out, Contains("unsupported  1 seed") && Contains("0 likely causes"));
+  CHECK_THAT(ran.err, Contains("nothing was checked"));
+}
+
+TEST_CASE("A campaign refuses a folder that is not its own, and leaves it as it was") {
+  const Sandbox sandbox;
+  const std::string own = "--decoder bitexact";
+  sandbox.succeed(campaign("--seeds 1..2 -o c", own) + " && cp -r c copy");
+  sandbox.refuse(campaign("--seeds 1..2 -o c"), 2, "other settings");
+  sandbox.refuse(campaign("--seeds 1..2 -o c --tries 5", own), 2, "its tries is 2000, not 5");
+  sandbox.refuse(campaign("--seeds 1..2 -o c --shard 1/2", own), 2, "its shard");
+  sandbox.refuse("bitexact campaign --codec h264 --seeds 1..2 -o c " + own, 2, "its codec");
+  sandbox.refuse("flock c " + campaign("--seeds 1..2 -o c", own), 2, "another program");
+  sandbox.refuse(campaign("--seeds 1..2 -o .", own), 2, "not empty");
+  sandbox.refuse(campaign("-o c", own), 2, "--seeds or --time");
+  sandbox.succeed("diff -r c copy");
+  sandbox.succeed(
+      R"(sed -i '1s/pass/fine/' c/seeds.jsonl && sed -i 's/"version": 1/"version": 2/' copy/campaign.json)");
+  sandbox.refuse(campaign("--seeds 1..2 -o c", own), 2, "seeds.jsonl, line 1");
+  sandbox.refuse(campaign("--seeds 1..2 -o copy", own), 2, "version 2");
+}
+
+}  // namespace
+}  // namespace bitexact

@@ -1,0 +1,151 @@
+#include "conformance/campaign/files.h"
+
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "conformance/campaign/groups.h"
+#include "conformance/reduce/failure.h"
+#include "conformance/suite/json_file.h"
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+constexpr JsonFormat kFormat{"bitexact-campaign", 1};
+constexpr const char* kNotChecked = "not checked";
+
+Json settings_json(const CampaignSettings& s) {
+  return {{"codec", codec_name(s.codec)}, {"profile", s.profile},
+          {"generator", s.generator},     {"decoder_options", s.decoder_options},
+          {"decoder", s.decoder},         {"tries", s.tries},
+          {"shard", s.shard.text()}};
+}
+
+template <class Parsed>
+Parsed parsed(const JsonValue& value) {
+  const std::string text = value.text();
+  try {
+    return Parsed::parse(text);
+  } catch (const Error& error) {
+    value.reject(fmt::format("is wrong: {}", error.what()));
+  }
+}
+
+CampaignSettings read_settings(const JsonValue& s) {
+  const std::optional<Codec> codec = codec_named(s["codec"].text());
+  if (!codec) s["codec"].reject("is neither h264 nor hevc");
+  return {*codec,
+          s["profile"].text(),
+          s["generator"].text(),
+          s["decoder"].text(),
+          s["decoder_options"].text(),
+          static_cast<int>(s["tries"].integer(0, std::numeric_limits<int>::max())),
+          parsed<Shard>(s["shard"])};
+}
+
+SeedRecord read_record(const JsonValue& line) {
+  SeedRecord record;
+  if (const std::string name = line["verdict"].text(); name != kNotChecked) {
+    const auto* found = std::ranges::find(kVerdictNames, name);
+    if (found == kVerdictNames.end()) line["verdict"].reject("is not a verdict");
+    record.verdict = static_cast<Verdict>(found - kVerdictNames.begin());
+  }
+  record.detail = line.optional_text("detail");
+  if (!record.failed()) return record;
+  record.symptom = line["symptom"].text();
+  for (const JsonValue& tool : line["tools"].items()) record.tools.push_back(tool.text());
+  record.reduced = line["stream"].text() == "reduced";
+  record.stream_md5 = line["stream_md5"].text();
+  record.output_md5 = line["output_md5"].text();
+  return record;
+}
+
+SeedRecords read_journal(const Path& path) {
+  SeedRecords records;
+  if (!exists(path)) return records;
+  const std::string text = read_file(path);
+  int64_t number = 0;
+  for (size_t start = 0, end = 0; (end = text.find('\n', start)) != std::string::npos; start = end + 1) {
+    const std::string place = fmt::format("{}, line {}", path.string(), ++number);
+    const Json json = Json::parse(text.substr(start, end - start), nullptr, false);
+    if (!json.is_object()) usage_error("{}: this is not a JSON object", place);
+    const JsonValue line(json, place);
+    if (!records.emplace(line["seed"].integer(0, SeedRange::kMost), read_record(line)).second)
+      line["seed"].reject("stands on an earlier line too");
+  }
+  return records;
+}
+
+Json faults_json(const Campaign& campaign, const std::vector<Group>& groups) {
+  Json list = Json::array();
+  for (const Group& group : groups) {
+    Json findings = Json::array();
+    for (const int64_t seed : group.seeds) {
+      const std::string file = finding_name(campaign.settings.codec, seed);
+      const SeedRecord& record = campaign.records.at(seed);
+      findings.push_back({{"seed", seed},
+                          {"file", file},
+                          {"detail", record.detail},
+                          {"output_md5", record.output_md5},
+                          {"command", repeat_command(file, campaign.settings.decoder_options)}});
+    }
+    list.push_back({{"verdict", verdict_name(*group.verdict)},
+                    {"symptom", group.symptom},
+                    {"tools", group.tools},
+                    {"findings", findings}});
+  }
+  return list;
+}
+
+Json reasons_json(const std::vector<Group>& groups) {
+  Json list = Json::array();
+  for (const Group& group : groups)
+    list.push_back({{"reason", group.symptom}, {"seeds", group.seeds.size()}});
+  return list;
+}
+
+}  // namespace
+
+Campaign read_campaign(const Path& folder) {
+  const Json document = read_document(folder / kCampaignFile, kFormat);
+  const JsonValue root(document, folder / kCampaignFile);
+  return {read_settings(root["settings"]), parsed<SeedRange>(root["seeds"]),
+          read_journal(folder / kJournalFile)};
+}
+
+void write_campaign_file(const Path& folder, const Campaign& campaign) {
+  const Groups groups = groups_of(campaign.records);
+  Json document = new_document(kFormat);
+  document["settings"] = settings_json(campaign.settings);
+  document["seeds"] = campaign.seeds.text();
+  document["passed"] = std::ranges::count_if(
+      campaign.records, [](const auto& entry) { return entry.second.verdict == Verdict::pass; });
+  document["faults"] = faults_json(campaign, groups.faults);
+  document["unsupported"] = reasons_json(groups.unsupported);
+  document["not_checked"] = reasons_json(groups.not_checked);
+  write_document(folder / kCampaignFile, document);
+}
+
+std::string journal_line(int64_t seed, const SeedRecord& record) {
+  Json line{{"seed", seed}, {"verdict", record.verdict ? verdict_name(*record.verdict) : kNotChecked}};
+  if (!record.detail.empty()) line["detail"] = record.detail;
+  if (record.failed()) {
+    line["symptom"] = record.symptom;
+    line["tools"] = record.tools;
+    line["stream"] = record.reduced ? "reduced" : "generated";
+    line["stream_md5"] = record.stream_md5;
+    line["output_md5"] = record.output_md5;
+  }
+  return line.dump() + '\n';
+}
+
+std::string settings_difference(const CampaignSettings& a, const CampaignSettings& b) {
+  const Json ours = settings_json(a);
+  const Json theirs = settings_json(b);
+  for (const auto& item : ours.items())
+    if (item.value() != theirs[item.key()])
+      return fmt::format("{} is {}, not {}", item.key(), item.value().dump(), theirs[item.key()].dump());
+  return {};
+}
+
+}  // namespace bitexact

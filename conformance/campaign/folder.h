@@ -1,0 +1,40 @@
+// A campaign's folder. A seed is done once its line is in the journal, and all else is made again from that.
+// So the program may die at any moment.
+#pragma once
+
+#include "conformance/campaign/files.h"
+#include "conformance/suite/suite.h"
+
+namespace bitexact {
+
+class CampaignFolder {
+ public:
+  // Starts a campaign, or opens the one that is there. It is a usage error if that has other settings, if
+  // another program has it open, or if the folder holds something else.
+  CampaignFolder(Path path, const CampaignSettings& settings, SeedRange seeds);
+
+  const Campaign& campaign() const { return campaign_; }
+
+  // `stream` is the finding, where the record is of a failure.
+  void add(int64_t seed, const SeedRecord& record, std::string_view stream);
+  // Writes all files anew, in the order of the seeds.
+  void tidy();
+  // Writes those that only sum up the journal.
+  void write_summaries();
+
+ private:
+  void take_over();
+  SuiteEntry suite_entry(int64_t seed, const SeedRecord& record) const;
+
+  Path path_;
+  Descriptor lock_;
+  Campaign campaign_;
+  std::map<int64_t, SuiteEntry> entries_;
+  Descriptor journal_;
+};
+
+// Puts the shards of one campaign together in `output`, as if one call had run all their seeds. It is a usage
+// error if one is missing, doubled or unfinished, or if they differ in their settings.
+Campaign merge_campaigns(const std::vector<Path>& shards, const Path& output);
+
+}  // namespace bitexact

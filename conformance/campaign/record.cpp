@@ -1,0 +1,39 @@
+#include "conformance/campaign/record.h"
+
+#include <charconv>
+
+namespace bitexact {
+namespace {
+
+// -1 for anything else.
+int64_t seed_in(std::string_view digits) {
+  int64_t value = -1;
+  const char* last = digits.data() + digits.size();
+  return std::from_chars(digits.data(), last, value).ptr == last ? value : -1;
+}
+
+}  // namespace
+
+SeedRange SeedRange::parse(const std::string& text) {
+  const size_t dots = text.find("..");
+  SeedRange range{-1};
+  if (dots != std::string::npos)
+    range = {seed_in(text.substr(0, dots)), dots + 2 == text.size() ? kMost : seed_in(text.substr(dots + 2))};
+  if (range.first < 0 || range.first > range.last || range.last > kMost)
+    usage_error("'{}' is not A..B or A.., with 0 <= A <= B < 2^53", text);
+  return range;
+}
+
+std::string SeedRange::text() const {
+  return is_open() ? fmt::format("{}..", first) : fmt::format("{}..{}", first, last);
+}
+
+int64_t SeedRange::next(const Shard& shard, int64_t seed) {
+  return seed + (shard.number - 1 + shard.count - seed % shard.count) % shard.count;
+}
+
+std::string finding_name(Codec codec, int64_t seed) {
+  return fmt::format("finding_{:04}{}", seed, codec_extension(codec));
+}
+
+}  // namespace bitexact

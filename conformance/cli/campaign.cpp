@@ -1,0 +1,78 @@
+#include "conformance/campaign/campaign.h"
+
+#include "conformance/cli/subject_arguments.h"
+#include "conformance/system/progress.h"
+#include "conformance/system/text.h"
+
+namespace bitexact::cli {
+namespace {
+
+// Past those of the shipped vectors.
+constexpr SeedRange kFreshSeeds{1000};
+
+class RunCampaign final : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    arguments.codec(Occurs::once, codec_, "The standard");
+    arguments.text("-o,--output", "FOLDER", Occurs::once, folder_, "A campaign to start or to go on with");
+    arguments.add(
+        "--seeds", "A..B", Occurs::optional,
+        [this](const std::string& word) { seeds_ = SeedRange::parse(word); },
+        fmt::format("The seeds to run, both ends included (default: {})", kFreshSeeds.text()).c_str());
+    arguments.add(
+        "--time", "SECONDS", Occurs::optional,
+        [this](const std::string& word) { seconds_ = parse_number(word, 0.001, 1e9); },
+        "Begin no seed after this time");
+    arguments.text("--profile", "P", Occurs::optional, settings_.profile,
+                   "The profile (default: the seed picks one)");
+    arguments.add(
+        "--shard", "K/N", Occurs::optional,
+        [this](const std::string& word) { settings_.shard = Shard::parse(word); },
+        "Run only every Nth seed; merge joins the N folders");
+    subject_.declare(arguments);
+    declare_jobs(arguments, jobs_);
+  }
+
+  int run() override {
+    if (!seeds_ && !seconds_) usage_error("a campaign needs --seeds or --time");
+    const DecoderUnderTest subject = subject_.subject();
+    complete_settings(subject.decoder);
+    CampaignFolder folder(folder_, settings_, seeds_.value_or(kFreshSeeds));
+    ProgressLine progress;
+    const auto done = [&](int64_t seed, const SeedRecord& record) {
+      progress.clear();
+      if (record.failed())
+        print_message(fmt::format("seed {}: {}: {}", seed, verdict_name(*record.verdict), record.detail));
+      progress.show(counted(std::ssize(folder.campaign().records), "seed"));
+    };
+    run_campaign(folder, {subject, jobs_, seconds_, done});
+    progress.clear();
+    return report_campaign(folder.campaign(), folder_);
+  }
+
+ private:
+  void complete_settings(const Decoder& decoder) {
+    settings_.codec = codec_.value();
+    if (!decoder.is_own() && !decoder.description.codecs.contains(settings_.codec))
+      usage_error("{} does not decode {}", decoder.name(), codec_name(settings_.codec));
+    settings_.generator = generator_fingerprint(settings_.codec, settings_.profile);
+    settings_.decoder =
+        one_line(decoder.version.empty() ? decoder.name() : decoder.name() + ' ' + decoder.version);
+    settings_.decoder_options = one_line(subject_.words());
+    settings_.tries = subject_.tries();
+  }
+
+  std::optional<Codec> codec_;
+  std::string folder_;
+  std::optional<SeedRange> seeds_;
+  std::optional<double> seconds_;
+  CampaignSettings settings_;
+  SubjectArguments subject_{false};
+  int jobs_ = default_jobs();
+};
+
+}  // namespace
+
+std::unique_ptr<Command> campaign_command() { return std::make_unique<RunCampaign>(); }
+
+}  // namespace bitexact::cli
