@@ -55,7 +55,8 @@ TEST_CASE("A campaign reduces and groups a planted fault, and verify checks its 
   const Sandbox sandbox;
   const testing::Ran ran = sandbox.run(campaign("--seeds 1..6 -o 'my findings'"));
   CHECK(ran.code == 1);
-  CHECK_THAT(ran.out, Contains("sao\n") && Contains("6 seeds") && Contains("1 likely cause"));
+  CHECK_THAT(ran.out, Contains("wrong samples, with luma-residual, sao") && Contains("6 seeds") &&
+                          Contains("1 likely cause"));
   const std::vector<SuiteEntry> entries = read_suite(sandbox / "my findings" / kSuiteFile);
   REQUIRE(entries.size() > 1);
   CHECK(entries.size() < 6);
@@ -96,6 +97,33 @@ TEST_CASE("A campaign that is killed goes on where it was") {
   CHECK(sandbox.succeed("wc -l <calls; sort -u calls | wc -l") == "7\n6\n");  // only the third ran twice
   CHECK(sandbox.run(call + " -o whole").code == 1);
   sandbox.succeed("diff -r resumed whole");
+}
+
+TEST_CASE("The merged shards of a campaign equal an unsharded one") {
+  const Sandbox sandbox;
+  const auto run = [&](const std::string& more) {
+    return sandbox.run(campaign("--seeds 1..5 --tries 10 " + more));
+  };
+  const testing::Ran whole = run("-j 2 -o c");
+  sandbox.succeed("mv c whole");
+  for (const int shard : {1, 2, 3}) run(fmt::format("--shard {0}/3 -o s{0}", shard));
+  CHECK(read_campaign(sandbox / "s2").records.size() == 2);
+
+  sandbox.refuse("bitexact merge s1 s3 -o c", 2, "missing: 2/3");
+  sandbox.refuse("bitexact merge s1 s2 s3 s2 -o c", 2, "2/3 is doubled");
+  sandbox.refuse("bitexact merge s1 s2 s3", 2, "-o FOLDER");
+  sandbox.refuse("bitexact merge s1 s2 s3 -o c --report r.xml", 2, "no report");
+  sandbox.refuse("bitexact merge s1 s2 s3 -o s1", 2, "other settings");
+  sandbox.succeed("cp -r s2 cut && sed -i 2d cut/seeds.jsonl");
+  sandbox.refuse("bitexact merge s1 cut s3 -o c", 2, "lacks seed 4");
+  sandbox.succeed(campaign("--seeds 1..5 --tries 10 --shard 2/3 -o other", "--decoder bitexact"));
+  sandbox.refuse("bitexact merge s1 other s3 -o c", 2, "not of one campaign");
+  CHECK_FALSE(exists(sandbox / "c"));
+
+  const testing::Ran merged = sandbox.run("bitexact merge s3 s1 s2 -o c");
+  CHECK(merged.code == 1);
+  CHECK(merged.out == whole.out);
+  sandbox.succeed("diff -r c whole");
 }
 
 TEST_CASE("A campaign for a time takes fresh seeds at each call") {

@@ -11,6 +11,7 @@ class Gate final : public RunListener {
   // --baseline, --update-baseline and --report
   void declare(Arguments& arguments);
   bool updates_baseline() const { return update_baseline_; }
+  bool has_options() const { return update_baseline_ || !baseline_path_.empty() || !report_paths_.empty(); }
 
   // Before the work, since it is better to learn then that a file cannot be read or written. No report may
   // replace one of `inputs`.

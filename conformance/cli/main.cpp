@@ -16,7 +16,7 @@ struct Entry {
 
 constexpr Entry kCommands[] = {
     {"verify", verify_command, "Run decoders over vectors, and give a verdict for each"},
-    {"merge", merge_command, "Join the reports of a run's shards"},
+    {"merge", merge_command, "Join the shards of a run or a campaign"},
     {"campaign", campaign_command, "Run a decoder on fresh random streams, and group its failures"},
     {"reduce", reduce_command, "Shrink a stream on which a decoder fails"},
     {"generate", generate_command, "Make random valid streams, as a suite"},

@@ -1,3 +1,4 @@
+#include "conformance/campaign/campaign.h"
 #include "conformance/cli/gate.h"
 #include "conformance/report/formats.h"
 
@@ -7,11 +8,15 @@ namespace {
 class Merge final : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.list("REPORT.json", "", paths_, "The JSON report of each shard of one run");
+    arguments.list("SHARD", "", paths_,
+                   "The JSON report of each shard of one run, or the folder of each of a campaign");
+    arguments.text("-o,--output", "FOLDER", Occurs::optional, folder_,
+                   "For a campaign: the folder for the whole");
     gate_.declare(arguments);
   }
 
   int run() override {
+    if (!folder_.empty() || (!paths_.empty() && is_directory(Path(paths_[0])))) return merge_folders();
     gate_.open({paths_.begin(), paths_.end()});
     std::vector<std::pair<std::string, RunReport>> shards;
     for (const std::string& path : paths_) shards.emplace_back(path, read_json_report(path));
@@ -26,7 +31,14 @@ class Merge final : public Command {
   }
 
  private:
+  int merge_folders() const {
+    if (folder_.empty() || gate_.has_options())
+      usage_error("the folders of a campaign are merged with -o FOLDER, and take no report or baseline");
+    return report_campaign(merge_campaigns({paths_.begin(), paths_.end()}, folder_), folder_);
+  }
+
   std::vector<std::string> paths_;
+  std::string folder_;
   Gate gate_;
 };
 
