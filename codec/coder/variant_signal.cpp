@@ -48,6 +48,10 @@ Variants VariantSignal::begin_reading(bool random_access) {
   return *current_;
 }
 
+void VariantSignal::end_reading() const {
+  if (pending_) invalid("", "the stream ends after a variant message, before its picture");
+}
+
 bool VariantSignal::begin_writing(bool random_access, Variants variants) {
   const bool may_change = random_access || !current_;
   pending_ = variants;

@@ -25,6 +25,9 @@ class VariantSignal {
   // For a writer: whether variant_message() must go before the slice.
   bool begin_writing(bool random_access, Variants variants);
 
+  // For a parser, at the end of the stream: throws if a signal still waits for its picture.
+  void end_reading() const;
+
   Variants current() const { return current_.value_or(Variants{}); }
 
  private:

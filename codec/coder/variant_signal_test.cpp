@@ -50,6 +50,14 @@ TEST_CASE("another version, an unknown flag or an illegal mix is unsupported") {
   CHECK(kind_of_refusal(message) == ErrorKind::invalid);
 }
 
+TEST_CASE("a stream may not end between a variant message and its picture") {
+  VariantSignal signal(Codec::hevc);
+  signal.take({variant_message({Variant::same_sign})});
+  CHECK_THROWS_WITH(signal.end_reading(), Contains("ends after a variant message"));
+  signal.begin_reading(true);
+  CHECK_NOTHROW(signal.end_reading());
+}
+
 TEST_CASE("a variant holds until the next random access point") {
   const Variants variants{Variant::same_sign};
   VariantSignal signal(Codec::hevc);

@@ -9,17 +9,45 @@
 
 namespace bitexact::fuzz {
 
-// Reads blocks from `bytes` in the first syntax, as far as they are valid. Those must then survive writing
-// and reading in the second. `make_run(syntax)` gives an object with `begin(c)`, `code(c, block)` and
-// `end(c)`.
+// Takes each bit of its input for a bin. Through the arithmetic decoder, long unary codes and their escapes
+// are too rare for a fuzzer to find.
+class BinReader : public CoderBase<BinReader> {
+ public:
+  static constexpr bool kFills = true;
+
+  BinReader(const BitReader& bits, Diagnostics& diagnostics) : CoderBase(diagnostics), bits_(bits) {}
+
+  template <class T, class Binarisation>
+  void element(const Name& name, T& value, const Range& range, Binarisation binarisation) {
+    const auto coded = binarisation(0);
+    diagnostics().check(name, coded, range);
+    value = static_cast<T>(coded);
+  }
+
+  uint32_t bits(int count, uint32_t /*value*/) { return bits_.read(count); }
+  static void start_cabac() {}
+  bool bin(int /*ctxIdx*/, bool /*bin*/) { return bits_.read(1) == 1; }
+  bool bypass(bool /*bin*/) { return bits_.read(1) == 1; }
+  uint32_t bypass_bits(int count, uint32_t /*value*/) { return bits_.read(count); }
+  static void align_bypass() {}
+
+  size_t position() const { return bits_.position(); }
+  const BitReader& bit_reader() const { return bits_; }
+
+ private:
+  BitReader bits_;
+};
+
+// Reads blocks from `bytes` in the first syntax, as far as they are valid: as bins if their number is odd.
+// Those must then survive writing and reading in the second. `make_run(syntax)` gives an object with
+// `begin(c)`, `code(c, block)` and `end(c)`.
 template <class Block, class MakeRun>
 void check_blocks(std::span<const uint8_t> bytes, int first, int second, const Block& blank,
                   MakeRun make_run) {
   constexpr size_t kMostBlocks = 3;  // enough for state to carry over
   Diagnostics diagnostics;
   std::vector<Block> blocks;
-  error_of([&] {
-    Reader reader(BitReader(bytes), diagnostics);
+  const auto read = [&](auto reader) {
     auto run = make_run(first);
     run.begin(reader);
     while (blocks.size() < kMostBlocks && reader.position() < 8 * bytes.size()) {
@@ -27,6 +55,10 @@ void check_blocks(std::span<const uint8_t> bytes, int first, int second, const B
       run.code(reader, block);
       blocks.push_back(std::move(block));
     }
+  };
+  error_of([&] {
+    bytes.size() % 2 == 0 ? read(Reader(BitReader(bytes), diagnostics))
+                          : read(BinReader(BitReader(bytes), diagnostics));
   });
   if (blocks.empty()) return;
 

@@ -136,6 +136,7 @@ void Parser::require_whole_picture(const char* event) const {
 void Parser::place_in_picture(const Slice& slice) {
   const char* difference = first_slice_ ? picture_difference(*first_slice_, slice) : "the first picture";
   if (slice.is_redundant()) {
+    if (!first_slice_) invalid("7.4.1.2.3", "a redundant slice comes before any primary picture");
     require_whole_picture("a redundant slice comes");
     diagnostics_.where.picture = pictures_ - 1;
     return;
@@ -210,6 +211,7 @@ void Parser::slice_data(Coder& c, const Slice& slice) {
 void Parser::end_stream() {
   broken_.at_end_of_stream();
   require_whole_picture("the stream ends");
+  variant_signal_.end_reading();
   diagnostics_.where = {};
   if (pictures_ == 0) invalid("", "the stream has no picture");
   listener_.end_stream();

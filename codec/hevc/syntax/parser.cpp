@@ -35,13 +35,17 @@ class Parser {
     broken_.at_end_of_stream();
     where.nal = -1;
     walk_.check_complete();
+    variant_signal_.end_reading();
     if (where.picture < 0) invalid("", "the stream has no picture");
     listener_.end_of_stream();
   }
 
  private:
   void nal_unit(const NalUnit& nal) {
-    if (nal.bytes.empty()) return diagnostics_.lapse("B.2.1", "a start code has no NAL unit after it");
+    if (nal.bytes.empty()) {
+      diagnostics_.lapse("B.2.1", "a start code has no NAL unit after it");
+      return listener_.other({}, nal);
+    }
     work_.earn(nal.bytes.size());
     rbsp_.assign(nal.bytes);
     HeaderReader c(BitReader(rbsp_.bytes), diagnostics_, observer_);
