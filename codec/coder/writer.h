@@ -18,7 +18,7 @@ class Writer : public CoderBase<Writer> {
 
   template <class T, class Binarisation>
   void element(const Name& name, T& value, const Range& range, Binarisation binarisation) {
-    auto sent = static_cast<int64_t>(value);
+    auto sent = static_cast<int64_t>(value);  // NOLINT(bugprone-signed-char-misuse): it is a number
     diagnostics().check(name, sent, range);
     if (forger_ != nullptr) [[unlikely]]
       sent = forger_->choose(name, range, sent);

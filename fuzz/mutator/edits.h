@@ -10,6 +10,8 @@ enum class Layer { headers, slice_data };
 
 // Gives an element another value, inside its range or outside. Each name is as likely as any other.
 bool edit_element(Tape& tape, Layer layer, Random& random);
+// Sends the parameter sets again before a later slice, with an element changed.
+bool change_parameter_sets(Tape& tape, Random& random);
 // Copies, drops or blanks macroblocks or CTUs, or splits a slice.
 bool edit_units(Tape& tape, Random& random);
 // Drops, repeats, moves or adds a NAL unit, or changes its bytes.

@@ -117,6 +117,18 @@ bool edit_element(Tape& tape, Layer layer, Random& random) {
   return true;
 }
 
+bool change_parameter_sets(Tape& tape, Random& random) {
+  const Section* slice = any_slice(tape, random);
+  if (slice == nullptr) return false;
+  const auto before = tape.sections.begin() + (slice - tape.sections.data());
+  Tape sets{tape.codec, {}};
+  std::copy_if(tape.sections.begin(), before, std::back_inserter(sets.sections),
+               [&](const Section& section) { return is_parameter_set(tape.codec, section.nal); });
+  if (!edit_element(sets, Layer::headers, random)) return false;
+  tape.sections.insert(before, sets.sections.begin(), sets.sections.end());
+  return true;
+}
+
 bool edit_units(Tape& tape, Random& random) {
   Section* slice = any_slice(tape, random);
   if (slice == nullptr) return false;

@@ -16,7 +16,9 @@ bool edit(Tape& tape, unsigned parts, Random& random) {
     if ((parts & part) != 0) allowed.push_back(part);
   if (allowed.empty()) return false;
   switch (random.pick(allowed)) {
-    case BITEXACT_MUTATE_HEADERS: return edit_element(tape, Layer::headers, random);
+    case BITEXACT_MUTATE_HEADERS:
+      return random.chance(85) ? edit_element(tape, Layer::headers, random)
+                               : change_parameter_sets(tape, random);
     case BITEXACT_MUTATE_NAL_UNITS: return edit_nal_units(tape, random);
     default:
       return random.chance(80) ? edit_element(tape, Layer::slice_data, random) : edit_units(tape, random);
