@@ -30,7 +30,11 @@ else()
   set(engine fuzz_standalone)
 endif()
 
-set(seeds ${CMAKE_CURRENT_BINARY_DIR}/seeds)
+# For llvm-cov, which would not count the files that no harness links.
+add_library(whole_codec MODULE EXCLUDE_FROM_ALL $<TARGET_OBJECTS:bitexact_codec>)
+set_target_properties(whole_codec PROPERTIES LINKER_LANGUAGE CXX)
+
+set(seeds  ${CMAKE_CURRENT_BINARY_DIR}/seeds)
 if(BITEXACT_TESTS)
   add_test(NAME "the fuzz seeds can be made" COMMAND make_seeds ${PROJECT_SOURCE_DIR} ${seeds})
   set_tests_properties("the fuzz seeds can be made" PROPERTIES FIXTURES_SETUP fuzz_seeds)
