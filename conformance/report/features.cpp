@@ -86,7 +86,9 @@ class Counts {
       for (size_t b = a; b < names_.size(); ++b) {
         const Tally& tally = tallies_[a][b];
         if (tally.failed() < 4 * tally.of(Verdict::pass) || !fails_more_often(tally)) continue;
-        const double chance = log_chance_of_any(tally, a == b ? 1 : 2);
+        // The more features or pairs there are to choose from, the likelier it is that one stands out.
+        const double chance =
+            log_chance(tally, all_) + log_choices(static_cast<int>(names_.size()), a == b ? 1 : 2);
         if (chance >= least) continue;
         least = chance;
         found = {names_[a]};
@@ -96,9 +98,12 @@ class Counts {
     return found;
   }
 
-  // The more features or pairs there are to choose from, the likelier it is that one stands out.
-  double log_chance_of_any(const Tally& tally, int features) const {
-    return log_chance(tally, all_) + log_choices(static_cast<int>(names_.size()), features);
+  // The commonest feature with which no vector passes, if that would be notable had one asked only about it.
+  std::vector<std::string> never_passing() const {
+    for (size_t a = 0; a < names_.size(); ++a)
+      if (tallies_[a][a].of(Verdict::pass) == 0 && log_chance(tallies_[a][a], all_) < std::log(kChance))
+        return {names_[a]};
+    return {};
   }
 
   const Tally& all() const { return all_; }
@@ -120,12 +125,12 @@ void add_suspects(const Suspect& blank, const std::vector<Case>& cases, std::vec
     if (counts.all().failed() < 2 || counts.all().of(Verdict::pass) == 0) return;
     Suspect suspect = blank;
     if (round == 0) suspect.features = counts.exact();
-    const bool exact = !suspect.features.empty();
-    if (!exact) suspect.features = counts.strongest();
+    const std::vector<std::string> strongest = counts.strongest();
+    suspect.may_be_chance = strongest.empty();
+    if (suspect.features.empty()) suspect.features = strongest.empty() ? counts.never_passing() : strongest;
     if (suspect.features.empty()) return;
     for (const Case& one : cases)
       (one.has(suspect.features) ? suspect.with : suspect.without).count(one.verdict);
-    suspect.may_be_chance = exact && counts.log_chance_of_any(suspect.with, 1) > std::log(kChance);
     std::erase_if(rest, [&](const Case& one) { return one.has(suspect.features); });
     suspects.push_back(suspect);
   }

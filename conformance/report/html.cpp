@@ -187,13 +187,14 @@ std::string html_report(const Judgement& run) {
   std::vector<std::string> obstacles;
   for (const Obstacle& obstacle : run.report.findings.obstacles)
     obstacles.push_back(fmt::format("{}: {}", obstacle.vector, obstacle.message));
+  const std::string by_feature = features(run.report);
+  const char* link = by_feature.empty() ? "" : "<p><a href=\"#features\">Decoders by feature</a></p>\n";
   std::vector<std::string> suspects;
   for (const Suspect& suspect : run.suspects)
     suspects.push_back(fmt::format("{}, {}", suspect.decoder, suspect.words()));
-  return kHead + summary(run) + list("Known failures that changed", changes) +
+  return kHead + summary(run) + link + list("Known failures that changed", changes) +
          list("Not checked", obstacles) + list("What the failing vectors share", suspects) +
-         features(run.report) + failures(run, false) + failures(run, true) + others(run.report) +
-         "</body>\n</html>\n";
+         failures(run, false) + by_feature + failures(run, true) + others(run.report) + "</body>\n</html>\n";
 }
 
 }  // namespace bitexact
