@@ -26,6 +26,7 @@ set_source_files_properties(main.cpp PROPERTIES
 
 bitexact_tests(
   encode_test.cpp
+  gate_test.cpp
   generate_test.cpp
   limits_test.cpp
   stream_command_test.cpp

@@ -22,7 +22,9 @@ class Verify final : public Command {
   int run() override {
     if (gate_.updates_baseline() && !shard_.is_whole())
       usage_error("--update-baseline: shards would overwrite each other's changes, so give it to merge");
-    gate_.open({paths_.begin(), paths_.end()});
+    std::vector<Path> inputs(paths_.begin(), paths_.end());
+    for (const std::string& path : paths_) inputs.push_back(Path(path) / kSuiteFile);
+    gate_.open(inputs);
     const std::vector<Decoder> decoders = chosen_decoders();
     const std::vector<Vector> found = find_vectors(
         paths_.empty() ? std::vector{shipped_vectors()} : std::vector<Path>(paths_.begin(), paths_.end()));

@@ -12,3 +12,5 @@ target_sources(bitexact_conformance PRIVATE
   raw_video.cpp
   wrong_samples.cpp)
 target_link_libraries(bitexact_conformance PRIVATE OpenSSL::Crypto PNG::PNG)
+
+bitexact_tests(diagnosis_test.cpp)

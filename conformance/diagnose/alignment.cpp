@@ -8,8 +8,9 @@
 namespace bitexact {
 namespace {
 
-constexpr double kAlike = 0.5;          // from this likeness on, a frame is a damaged picture
-constexpr double kClearlyMore = 0.25;   // what a picture out of its turn must add to that of the next one
+constexpr double kAlike = 0.5;  // from this likeness on, a frame is a damaged picture
+constexpr double kClearlyMore = 0.25;
+constexpr double kSomeProbes = 0.02;
 constexpr size_t kSearchedFrames = 16;  // to each side: no decoder holds back more
 
 // Goes through the output, and takes each frame for what it is most like.
@@ -89,15 +90,22 @@ class Aligner {
       if (const size_t shape = frames_[i].shape; tried.insert(shape).second)
         if (const Twins* twins = twins_of(shape, output_.digest(offset, shape))) return copy(offset, *twins);
     last_ = nullptr;
-    OutputFrame frame{offset, {}, {}};
-    double needed = kAlike;
+    return {offset, most_alike(offset), {}};
+  }
+
+  // Only one that stands out: in a still scene, a damaged frame is much like all of them.
+  std::optional<size_t> most_alike(int64_t offset) const {
+    size_t best = 0;
+    double first = 0;
+    double second = 0;
     for (const size_t i : nearby()) {
       const double likeness = taken_[i] ? 0 : output_.likeness(offset, i);
-      if (likeness < needed) continue;
-      frame.expected = i;
-      needed = likeness + (i == due() ? kClearlyMore : 1e-6);
+      second = std::max(second, std::min(first, likeness));
+      if (likeness > first) best = i;
+      first = std::max(first, likeness);
     }
-    return frame;
+    const bool stands_out = first - second >= kClearlyMore || 3 * (1 - first) + kSomeProbes < 1 - second;
+    return first >= kAlike && stands_out ? std::optional(best) : std::nullopt;
   }
 
   OutputFrame copy(int64_t offset, const Twins& twins) {
@@ -159,6 +167,8 @@ class SequenceWords {
   }
 
   void describe() {
+    if (!strange_.empty() && strange_.size() == alignment_.frames.size())
+      return words_.push_back(bytes() + "; no frame of it could be matched to an expected picture");
     if (alignment_.leftover > 0)
       broken_length();
     else
@@ -180,8 +190,7 @@ class SequenceWords {
     const int64_t extra = output_.size() - output_.expected_size();
     const auto whole = std::ssize(alignment_.frames);
     if (!strange_.empty() || extra == 0)
-      words_.push_back(fmt::format("the output has {}, expected {}, and is not whole frames",
-                                   counted(output_.size(), "byte"), output_.expected_size()));
+      words_.push_back(bytes());
     else if (extra > 0)
       words_.push_back(fmt::format("{} beyond the {} expected", counted(extra, "extra byte"), all()));
     else
@@ -190,6 +199,10 @@ class SequenceWords {
   }
 
   std::string all() const { return counted(std::ssize(expected_), "picture"); }
+  std::string bytes() const {
+    return fmt::format("the output has {}, expected {}", counted(output_.size(), "byte"),
+                       output_.expected_size());
+  }
 
   void missing() {
     const int64_t count = std::ssize(absent_) - std::ssize(strange_);
@@ -197,11 +210,7 @@ class SequenceWords {
       words_.push_back(fmt::format("{} beyond the {} expected", counted(-count, "extra frame"), all()));
     if (count <= 0) return;
     const std::string words = fmt::format("{} of {} missing", count, all());
-    if (!strange_.empty())  // which ones is then unknown, and the frames may only have another size
-      return words_.push_back(strange_.size() < alignment_.frames.size()
-                                  ? words
-                                  : fmt::format("the output has {}, expected {}",
-                                                counted(output_.size(), "byte"), output_.expected_size()));
+    if (!strange_.empty()) return words_.push_back(words);  // which ones is then unknown
     const bool at_end = absent_.front() + absent_.size() == expected_.size();
     alarm(FalseAlarm::pictures_missing, fmt::format("{}: {}{}", words,
                                                     at_end      ? "the output ends before "
@@ -233,11 +242,8 @@ class SequenceWords {
 
   void strange() {
     if (strange_.empty()) return;
-    if (strange_.size() == alignment_.frames.size())
-      words_.emplace_back("no frame of it could be matched to an expected picture");
-    else
-      words_.push_back(fmt::format("{} like no expected picture, from output frame {}",
-                                   counted(std::ssize(strange_), "frame"), strange_.front()));
+    words_.push_back(fmt::format("{} could not be matched to an expected picture, first output frame {}",
+                                 counted(std::ssize(strange_), "frame"), strange_.front()));
   }
 
   const OutputView& output_;

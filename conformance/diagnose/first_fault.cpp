@@ -120,6 +120,9 @@ class FaultFinder final : public Inspector {
       notes.push_back(fmt::format("the whole frame is {}, repeated in this one's place",
                                   picture_name(original.decoding_order, original.poc)));
     }
+    const bool some_right = std::ranges::any_of(alignment_.frames, &OutputFrame::is_exact);
+    if (!frame.copy_of && !some_right && output_.likeness(frame.offset, *frame.expected) < 0.02)
+      notes.emplace_back("hardly a sample is right, so check the layout and the range of the output first");
     if (const Spot& first = found.first; first.block != &block) {
       const Rect window = pair.shape.cropped(first.block->cIdx);
       notes.push_back(fmt::format(

@@ -117,7 +117,9 @@ OutputLayout likeliest_layout(const Survey& survey, RawVideo video, const Output
     const double share = disagreement(output);
     // The probes may miss the few samples in which two layouts differ.
     if (share == 0 && tries++ < kExactTries && align(output).is_all_known()) return layout;
-    if (share > 0.5 || 2 * share >= least) continue;
+    const bool halves_misses = share <= 0.5 && 2 * share < least;
+    const bool multiplies_hits = share <= 0.8 && 1 - share > 8 * (1 - least);
+    if (!halves_misses && !multiplies_hits) continue;
     best = layout;
     least = share;
   }

@@ -10,3 +10,5 @@ target_sources(bitexact_conformance PRIVATE
   markdown.cpp
   run_report.cpp
   trace.cpp)
+
+bitexact_tests(report_test.cpp)

@@ -12,4 +12,5 @@ target_sources(bitexact_conformance PRIVATE
 bitexact_tests(
   command_template_test.cpp
   description_test.cpp
-  ending_test.cpp)
+  ending_test.cpp
+  shard_test.cpp)
