@@ -35,23 +35,15 @@ void write_reports(const std::vector<Path>& paths, const Judgement& run) {
 }
 
 std::string markup_text(std::string_view text) {
-  // The last two are U+FFFE and U+FFFF, which XML forbids.
-  static constexpr std::pair<std::string_view, std::string_view> kSpellings[] = {
-      {"&", "&amp;"},
-      {"<", "&lt;"},
-      {">", "&gt;"},
-      {"\"", "&quot;"},
-      {"'", "&#39;"},
-      {"\xef\xbf\xbe", R"(\xef\xbf\xbe)"},
-      {"\xef\xbf\xbf", R"(\xef\xbf\xbf)"}};
-  const std::string line = one_line(text);
   std::string escaped;
-  for (std::string_view rest = line; !rest.empty();) {
-    std::pair step{rest.substr(0, 1), rest.substr(0, 1)};
-    for (const auto& spelling : kSpellings)
-      if (rest.starts_with(spelling.first)) step = spelling;
-    escaped += step.second;
-    rest.remove_prefix(step.first.size());
+  for (const char c : one_line(text)) {
+    switch (c) {
+      case '&': escaped += "&amp;"; break;
+      case '<': escaped += "&lt;"; break;
+      case '>': escaped += "&gt;"; break;
+      case '"': escaped += "&quot;"; break;
+      default: escaped += c;
+    }
   }
   return escaped;
 }

@@ -19,7 +19,7 @@ void check_report_path(const Path& path);
 // No earlier file is replaced until all are written.
 void write_reports(const std::vector<Path>& paths, const Judgement& run);
 
-// For the text and the attributes of XML and HTML.
+// For the text and the double-quoted attributes of XML and HTML.
 std::string markup_text(std::string_view text);
 
 // A row for each decoder, below a row of headings.

@@ -26,7 +26,8 @@ size_t printable_length(std::string_view text) {
   }
   constexpr uint32_t kLeast[] = {0, 0, 0xa0, 0x800, 0x10000};
   const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-  return code >= kLeast[length] && code <= 0x10ffff && !surrogate ? length : 0;
+  const bool barred_from_xml = code == 0xfffe || code == 0xffff;
+  return code >= kLeast[length] && code <= 0x10ffff && !surrogate && !barred_from_xml ? length : 0;
 }
 
 // Without a mark, the zero bytes tell: each of our formats starts with an ASCII character.
