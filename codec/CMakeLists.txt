@@ -1,4 +1,4 @@
-add_library(bitexact_codec
+add_library(bitexact_codec STATIC
   bits/bit_reader.cpp
   bits/diagnostics.cpp
   bits/limits.cpp
@@ -16,7 +16,9 @@ add_library(bitexact_codec
   picture/y4m.cpp
   stream.cpp)
 add_library(bitexact::codec ALIAS bitexact_codec)
-target_include_directories(bitexact_codec PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(bitexact_codec PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_features(bitexact_codec PUBLIC cxx_std_20)
+set_target_properties(bitexact_codec PROPERTIES EXPORT_NAME codec)
 target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
 # The mutator is a shared library that holds its own copy.
 set_target_properties(bitexact_codec PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -1,4 +1,4 @@
-add_library(bitexact_conformance)
+add_library(bitexact_conformance STATIC)
 target_link_libraries(bitexact_conformance PUBLIC bitexact_codec)
 
 add_subdirectory(campaign)

@@ -1,5 +1,7 @@
 // A decoder that gets one tool wrong, or hands its pictures over wrongly: faulty_decoder FAULT,... INPUT
 // OUTPUT A wrong tool is a changed record, so its effects spread as those of a real fault do.
+#include <sys/resource.h>
+
 #include <cstdio>
 #include <fstream>
 #include <set>
@@ -15,6 +17,14 @@ namespace {
 
 using namespace bitexact;
 using Faults = std::set<std::string>;
+
+void meet_pcm(const Faults& faults, int address) {
+  if (faults.contains("refuses-pcm")) unsupported("no PCM, as in block {}", address);
+  if (!faults.contains("dies-of-pcm")) return;
+  const rlimit no_core{};
+  setrlimit(RLIMIT_CORE, &no_core);
+  std::abort();
+}
 
 class WrongHevc final : public hevc::Listener {
  public:
@@ -39,6 +49,7 @@ class WrongHevc final : public hevc::Listener {
     if (faults_.contains("no-filters")) ctu.sao = {};
     for (hevc::SaoParameters& sao : ctu.sao.components)
       if (faults_.contains("sao")) sao.offsets[0] /= 2;
+    if (!ctu.tree.pcm_samples.empty()) meet_pcm(faults_, ctu.place.CtbAddrInRs);
     for (uint16_t& sample : ctu.tree.pcm_samples)
       if (faults_.contains("pcm")) sample ^= 1;
     for (hevc::CodingUnit& cu : ctu.tree.coding_units) change(cu);
@@ -83,6 +94,7 @@ class WrongH264 final : public h264::Listener {
     h264::Macroblock mb = right;
     const h264::Slice& slice = decoder_.slice_context();
     const bool pcm = mb.prediction == h264::Prediction::pcm;
+    if (pcm) meet_pcm(faults_, mb.address);
     const bool halved = (faults_.contains("transform-8x8") && mb.transform_size_8x8_flag) ||
                         (faults_.contains("bottom-field") && slice.header.bottom_field_flag) ||
                         (faults_.contains("mbaff") && slice.MbaffFrameFlag() && mb.mb_field_decoding_flag);

@@ -11,7 +11,7 @@ using Catch::Contains;
 using testing::Sandbox;
 using Seeds = std::vector<int64_t>;
 
-constexpr const char* kSaoFault = " --command 'planted_decoder sao {input} {output}'";
+constexpr const char* kSaoFault = " --command 'faulty_decoder sao {input} {output}'";
 // Quick streams. The fault shows in some of the first six.
 constexpr const char* kCampaign = "bitexact campaign --codec hevc --profile main-still-picture";
 
@@ -67,7 +67,7 @@ TEST_CASE("A campaign reduces and groups a planted fault, and verify checks its 
             .out.starts_with("mismatch"));
   CHECK_THAT(sandbox.run(std::string("bitexact verify 'my findings'") + kSaoFault).out,
              Contains(fmt::format("0 pass, {} mismatch", entries.size())));
-  sandbox.succeed("bitexact verify 'my findings' --command 'planted_decoder none {input} {output}'");
+  sandbox.succeed("bitexact verify 'my findings' --command 'faulty_decoder none {input} {output}'");
   sandbox.run("mkdir again && cd again && " + entries[0].command);
   CHECK(md5_of_file(sandbox / "again" / entries[0].file) == entries[0].stream_md5);
 }
@@ -85,7 +85,7 @@ TEST_CASE("A campaign that is killed goes on where it was") {
   // Notes each stream, and kills the campaign at the third.
   write_file(sandbox / "killer",
              "md5sum <\"$1\" >>calls\n[ $(wc -l <calls) = 3 ] && kill -$SIGNAL $(cat pid) && sleep 5\n"
-             "exec planted_decoder sao \"$@\"\n");
+             "exec faulty_decoder sao \"$@\"\n");
   const std::string signal = GENERATE("KILL", "TERM");
   const std::string call = campaign("--seeds 1..6 --tries 0 -j 1", "--command 'sh killer {input} {output}'");
   write_file(sandbox / "start", "echo $$ >pid\nexec " + call + " -o resumed\n");

@@ -9,6 +9,7 @@ add_executable(bitexact
   gate.cpp
   generate.cpp
   main.cpp
+  manual.cpp
   merge.cpp
   recode.cpp
   reduce.cpp
@@ -17,6 +18,7 @@ add_executable(bitexact
   subject_arguments.cpp
   trace.cpp
   verify.cpp)
+add_executable(bitexact::bitexact ALIAS bitexact)
 target_link_libraries(bitexact PRIVATE bitexact_conformance CLI11::CLI11)
 set_target_properties(bitexact PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Optimising CLI11 would double the time that it takes to compile, for no gain.

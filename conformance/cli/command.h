@@ -70,6 +70,7 @@ std::unique_ptr<Command> decode_command();
 std::unique_ptr<Command> encode_command();
 std::unique_ptr<Command> gain_command();
 std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> manual_command();
 std::unique_ptr<Command> merge_command();
 std::unique_ptr<Command> recode_command();
 std::unique_ptr<Command> reduce_command();

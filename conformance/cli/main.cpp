@@ -1,18 +1,12 @@
 // The only file that sees CLI11.
 #include <CLI/CLI.hpp>
 
-#include "conformance/cli/command.h"
+#include "conformance/cli/manual.h"
 #include "conformance/system/files.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
 namespace {
-
-struct Entry {
-  const char* name;
-  std::unique_ptr<Command> (*make)();
-  const char* summary;
-};
 
 constexpr Entry kCommands[] = {
     {"verify", verify_command, "Run decoders over vectors, and give a verdict for each"},
@@ -25,6 +19,7 @@ constexpr Entry kCommands[] = {
     {"trace", trace_command, "Print every syntax element of a stream"},
     {"recode", recode_command, "Read a stream's syntax and write it again"},
     {"gain", gain_command, "Measure what a syntax variant saves, on streams or clips"},
+    {"manual", manual_command, "Print the man page or the shell completion"},
 };
 
 class ParsedArguments final : public Arguments {
@@ -59,9 +54,7 @@ class ParsedArguments final : public Arguments {
 
 // False if the call asked only for help or the version, which is then printed.
 bool parse(CLI::App& app, int argc, char** argv) {
-  app.footer(
-      "Exit codes: 0 all held, 1 a check failed or a stream is invalid, 2 a wrong call or set-up,\n"
-      "3 the stream needs something that bitexact does not support.");
+  app.footer(std::string("Exit codes: ") + kExitCodes);
   try {
     app.parse(argc, argv);
     return true;
@@ -85,8 +78,8 @@ int run_command(const Entry& entry, int argc, char** argv) {
 }
 
 int run(int argc, char** argv) {
-  CLI::App app("Conformance and fuzz-testing suite for H.264 and HEVC decoders", "bitexact");
-  app.set_version_flag("--version", "bitexact " BITEXACT_VERSION);
+  CLI::App app(kPurpose, "bitexact");
+  app.set_version_flag("--version", name_and_version());
   for (const Entry& entry : kCommands) {
     if (argc > 1 && std::string_view(argv[1]) == entry.name) return run_command(entry, argc - 1, argv + 1);
     app.add_subcommand(entry.name, entry.summary);
@@ -96,6 +89,11 @@ int run(int argc, char** argv) {
 }
 
 }  // namespace
+
+std::span<const Entry> commands() { return kCommands; }
+
+const char* name_and_version() { return "bitexact " BITEXACT_VERSION; }
+
 }  // namespace bitexact::cli
 
 int main(int argc, char** argv) {

@@ -22,7 +22,9 @@ std::optional<std::string> try_edit(const ValidStream& stream, Edit& edit) {
 
 std::optional<ValidStream> if_as_valid(const std::string& bytes, const ValidStream& original) {
   try {
-    ValidStream stream(bytes);
+    StreamOptions options;
+    options.limits = original.limits;
+    ValidStream stream(bytes, options);
     if (stream.facts.pictures > 0 && std::ranges::includes(original.lapses, stream.lapses)) return stream;
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::usage) throw;
@@ -112,7 +114,8 @@ class Reducer {
 
 }  // namespace
 
-ValidStream::ValidStream(std::string stream, const StreamOptions& options) : bytes(std::move(stream)) {
+ValidStream::ValidStream(std::string stream, const StreamOptions& options)
+    : bytes(std::move(stream)), limits(options.limits) {
   std::istringstream head(bytes);
   std::istringstream input(bytes);
   StreamOptions watching = options;
@@ -126,8 +129,9 @@ ValidStream::ValidStream(std::string stream, const StreamOptions& options) : byt
 
 std::string edited(const ValidStream& stream, Edit& edit) {
   std::istringstream input(stream.bytes);
-  ByteStreamReader source(input);
+  ByteStreamReader source(input, stream.limits);
   Diagnostics diagnostics;
+  diagnostics.limits = stream.limits;
   diagnostics.strict = stream.lapses.empty();
   const Editing editing{edit, diagnostics};
   return stream.facts.codec == Codec::h264 ? h264::rewrite(source, editing) : hevc::rewrite(source, editing);

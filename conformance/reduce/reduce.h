@@ -19,6 +19,7 @@ struct ValidStream {
   explicit ValidStream(std::string stream, const StreamOptions& options = {});
 
   std::string bytes;
+  Limits limits;  // under which it was decoded
   StreamFacts facts;
   std::set<std::string> lapses;  // the kinds of warning that it gave; none if it is strictly valid
 };

@@ -36,7 +36,16 @@ int occurrences(const std::string& stream, std::string_view element) {
 }
 
 std::string planted(const std::string& fault) {
-  return fmt::format("--command 'planted_decoder {} {{input}} {{output}}'", fault);
+  return fmt::format("--command 'faulty_decoder {} {{input}} {{output}}'", fault);
+}
+
+// Writes the first stream that shows the fault to "big".
+void find_failure(const Sandbox& sandbox, const char* codec, const std::string& fault) {
+  for (uint64_t seed = 0; seed < 50; ++seed) {
+    write_file(sandbox / "big", generate({codec_named(codec).value(), seed, "main"}).bytes);
+    if (sandbox.run("bitexact verify big " + planted(fault)).code == 1) return;
+  }
+  FAIL("no seed shows the fault");
 }
 
 TEST_CASE("An edit that takes nothing keeps the pictures") {
@@ -120,26 +129,26 @@ TEST_CASE("A reduced stream keeps its variant") {
 TEST_CASE("reduce takes a planted fault to under 2 KB, and names its tool") {
   struct Case {
     const char* codec;
-    int seed;
     const char* fault;
     const char* verdict;
     const char* tool;
   };
   const Case c =
-      GENERATE(Case{"h264", 1001, "filter-offset", "mismatch", "deblocking-offsets"},
-               Case{"h264", 1002, "weights", "mismatch", "weighted-prediction"},
-               Case{"h264", 1002, "scan", "mismatch", "transform-8x8"},
-               Case{"h264", 1000, "refuse", "error", "pcm"}, Case{"hevc", 1000, "sao", "mismatch", "sao"},
-               Case{"hevc", 1010, "references", "mismatch", "list-modification"},
-               Case{"hevc", 1004, "die", "crash", "pcm"});
+      GENERATE(Case{"h264", "deblocking", "mismatch", "deblocking"},
+               Case{"h264", "explicit-weights", "mismatch", "weighted-prediction"},
+               Case{"h264", "mbaff", "mismatch", "mbaff"}, Case{"h264", "refuses-pcm", "error", "pcm"},
+               Case{"hevc", "transform-skip", "mismatch", "transform-skip"},
+               Case{"hevc", "amp", "mismatch", "amp"}, Case{"hevc", "dies-of-pcm", "crash", "pcm"});
   CAPTURE(c.codec, c.fault);
   const Sandbox sandbox;
-  sandbox.succeed(fmt::format("bitexact generate --codec {} --seed {} -o big", c.codec, c.seed));
-  const std::string out = sandbox.succeed("bitexact reduce big/seed* -o \"it's small\" " + planted(c.fault));
+  find_failure(sandbox, c.codec, c.fault);
+  const std::string out = sandbox.succeed("bitexact reduce big -o \"it's small\" " + planted(c.fault));
   const std::string small = read_file(sandbox / "it's small");
   CHECK(small.size() < 2000);
   CHECK(out.starts_with(c.verdict));
-  CHECK_THAT(out, Contains(c.tool) && Contains(testing::decoded_md5(small, testing::strict_options())));
+  CHECK_THAT(out, Contains(testing::decoded_md5(small, testing::strict_options())));
+  const size_t tools = out.find("\ntools");
+  CHECK_THAT(out.substr(tools, out.find("\nexpected") - tools), Contains(c.tool));
   const testing::Ran again = sandbox.run(out.substr(out.find("bitexact verify")));
   CHECK(again.code == 1);
   CHECK(again.out.starts_with(c.verdict));
@@ -150,11 +159,10 @@ TEST_CASE("reduce does not trade a failure for another") {
   const Sandbox sandbox;
   // It refuses small files, as hardware refuses small pictures.
   write_file(sandbox / "picky",
-             "[ $(wc -c <\"$1\") -ge 1000 ] || exit 5\nexec planted_decoder refuse \"$@\"\n");
-  sandbox.succeed("bitexact generate --codec h264 --seed 1000 -o big");
-  CHECK_THAT(
-      sandbox.succeed("bitexact reduce big/seed* -o small --tries 20 --command 'sh picky {input} {output}'"),
-      Contains("exit code 1: no PCM"));
+             "[ $(wc -c <\"$1\") -ge 1000 ] || exit 5\nexec faulty_decoder refuses-pcm \"$@\"\n");
+  find_failure(sandbox, "h264", "refuses-pcm");
+  CHECK_THAT(sandbox.succeed("bitexact reduce big -o small --tries 20 --command 'sh picky {input} {output}'"),
+             Contains("exit code 1: no PCM"));
   CHECK(file_size(sandbox / "small") >= 1000);
 }
 
@@ -163,7 +171,7 @@ TEST_CASE("reduce takes the streams of other encoders, and FFmpeg agrees on the 
   const std::string encoder = GENERATE("libx264 -f h264", "libx265 -f hevc");
   const Sandbox sandbox;
   sandbox.succeed("ffmpeg -v error -f lavfi -i testsrc2=size=200x120 -frames:v 6 -c:v " + encoder + " big");
-  sandbox.succeed("bitexact reduce - -o small <big " + planted("scan"));
+  sandbox.succeed("bitexact reduce - -o small <big " + planted("deblocking"));
   CHECK(file_size(sandbox / "small") < 2000);
   sandbox.succeed("bitexact verify small --decoder ffmpeg");
 }
@@ -174,9 +182,9 @@ TEST_CASE("reduce refuses what it cannot work on, and writes nothing") {
   const std::string call = "bitexact reduce seed_0001.265 -o ";
   sandbox.refuse(call + "out " + planted("none"), 2, "there is no failure to reduce: the verdict is pass");
   sandbox.refuse(call + "out", 2, "name one decoder");
-  sandbox.refuse(call + "out --decoder bitexact " + planted("levels"), 2, "name one decoder");
-  sandbox.refuse(call + "seed_0001.265 " + planted("levels"), 2, "would overwrite the input");
-  sandbox.refuse(call + "absent/out " + planted("levels"), 2, "cannot write");
+  sandbox.refuse(call + "out --decoder bitexact " + planted("deblocking"), 2, "name one decoder");
+  sandbox.refuse(call + "seed_0001.265 " + planted("deblocking"), 2, "would overwrite the input");
+  sandbox.refuse(call + "absent/out " + planted("deblocking"), 2, "cannot write");
   sandbox.refuse("bitexact reduce cut.265 -o out --command 'touch ran {input} {output}'", 1, "cut.265: NAL");
   CHECK(sandbox.files() == std::vector<std::string>{"cut.265", "seed_0001.265", "suite.json"});
 }

@@ -8,8 +8,12 @@ target_sources(bitexact_conformance PRIVATE
   suite.cpp
   vector.cpp)
 target_link_libraries(bitexact_conformance PRIVATE nlohmann_json::nlohmann_json)
-set_source_files_properties(vector.cpp TARGET_DIRECTORY bitexact_conformance PROPERTIES
-  COMPILE_DEFINITIONS BITEXACT_VECTORS_DIR="${PROJECT_SOURCE_DIR}/vectors")
+file(RELATIVE_PATH from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/bitexact/vectors)
+file(RELATIVE_PATH from_build ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/vectors)
+set_property(SOURCE vector.cpp TARGET_DIRECTORY bitexact_conformance PROPERTY COMPILE_DEFINITIONS
+  BITEXACT_VECTORS_FROM_BINDIR="${from_bindir}"
+  BITEXACT_VECTORS_FROM_BUILD="${from_build}"
+  BITEXACT_VECTORS_DIR="${PROJECT_SOURCE_DIR}/vectors")
 
 bitexact_tests(
   checksums_test.cpp

@@ -72,7 +72,16 @@ void add_path(const Path& path, Clips clips, std::vector<Vector>& vectors) {
 
 }  // namespace
 
-Path shipped_vectors() { return BITEXACT_VECTORS_DIR; }
+// Seen from an installed program, from one in its build folder, and from one that was copied out of that.
+Path shipped_vectors() {
+  std::error_code ignored;
+  const Path program_folder = fs::read_symlink("/proc/self/exe", ignored).parent_path();
+  const Path installed = (program_folder / BITEXACT_VECTORS_FROM_BINDIR).lexically_normal();
+  for (const Path& folder :
+       {installed, program_folder / BITEXACT_VECTORS_FROM_BUILD, Path(BITEXACT_VECTORS_DIR)})
+    if (exists(folder / "hevc" / kSuiteFile, ignored)) return folder.lexically_normal();
+  usage_error("the shipped vectors are not in {}: give their folder as a PATH", installed.string());
+}
 
 Vector standard_twin(const Vector& vector, const Path& folder) {
   if (vector.variants().standard()) return vector;

@@ -22,7 +22,7 @@ target_link_options(bitexact_mutator PRIVATE LINKER:--version-script=${CMAKE_CUR
 set_target_properties(bitexact_mutator PROPERTIES
   EXPORT_NAME mutator
   LINKER_LANGUAGE CXX
-  PUBLIC_HEADER bitexact_mutator.h
+  PUBLIC_HEADER ${CMAKE_CURRENT_SOURCE_DIR}/bitexact_mutator.h
   SOVERSION 1)
 
 bitexact_tests(mutator_test.cpp)

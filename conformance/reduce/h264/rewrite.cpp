@@ -255,6 +255,7 @@ class Rewriter final : public Listener {
 std::string rewrite(NalSource& source, const Editing& editing) {
   const auto rewriter = std::make_unique<Rewriter>(editing);
   Diagnostics lenient;
+  lenient.limits = editing.diagnostics.limits;
   parse(source, lenient, *rewriter);
   return rewriter->bytes();
 }

@@ -213,6 +213,7 @@ class Rewriter final : public Listener {
 std::string rewrite(NalSource& source, const Editing& editing) {
   Rewriter rewriter(editing);
   Diagnostics lenient;
+  lenient.limits = editing.diagnostics.limits;
   parse(source, lenient, rewriter);
   return rewriter.bytes();
 }
