@@ -55,8 +55,8 @@ TEST_CASE("A campaign reduces and groups a planted fault, and verify checks its 
   const Sandbox sandbox;
   const testing::Ran ran = sandbox.run(campaign("--seeds 1..6 -o 'my findings'"));
   CHECK(ran.code == 1);
-  CHECK_THAT(ran.out, Contains("wrong samples, with luma-residual, sao") && Contains("6 seeds") &&
-                          Contains("1 likely cause"));
+  CHECK_THAT(ran.out,
+             Contains("wrong samples, with sao\n") && Contains("6 seeds") && Contains("1 likely cause"));
   const std::vector<SuiteEntry> entries = read_suite(sandbox / "my findings" / kSuiteFile);
   REQUIRE(entries.size() > 1);
   CHECK(entries.size() < 6);
