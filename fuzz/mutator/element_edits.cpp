@@ -106,8 +106,8 @@ bool edit_element(Tape& tape, Layer layer, Random& random) {
   }
 
   // Slices must agree in some elements, and some faults need many extreme values at once.
-  const int64_t value =
-      old.range.breach != Breach::error && random.chance(30) ? old.range.max + 1 : inside(old, random);
+  const bool may_lapse = old.range.breach != Breach::error && old.range.max < signed_range(32).max;
+  const int64_t value = may_lapse && random.chance(30) ? old.range.max + 1 : inside(old, random);
   const int reach = random.pick({0, 0, 0, 1, 1, 2});
   for (const Place& other : places) {
     const bool near = other.section == place.section ||

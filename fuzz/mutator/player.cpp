@@ -25,7 +25,7 @@ int64_t Player::choose(const Name& name, const Range& range, int64_t /*planned*/
   if (--elements_left_ < 0) unsupported("the edited stream has too many elements");
   Queue& queue = queue_of(name.text);
   if (queue.pinned) return *queue.pinned;
-  if (range.min > range.max) return range.min;  // no value is legal, so the drawer refuses this one
+  if (range.min > range.max) invalid("", "no value is legal for {}", name.text);
   if (queue.next == queue.elements.size()) return improvise(range);
   const Element& element = *queue.elements[queue.next++];
   const bool lapse_stands =
