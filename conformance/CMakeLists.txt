@@ -3,6 +3,7 @@ target_link_libraries(bitexact_conformance PUBLIC bitexact_codec)
 
 add_subdirectory(campaign)
 add_subdirectory(cli)
+add_subdirectory(container)
 add_subdirectory(diagnose)
 add_subdirectory(gain)
 add_subdirectory(generate)

@@ -4,7 +4,9 @@ add_executable(bitexact
   campaign.cpp
   command.cpp
   decode.cpp
+  decoders.cpp
   encode.cpp
+  export.cpp
   gain.cpp
   gate.cpp
   generate.cpp
@@ -23,7 +25,8 @@ target_link_libraries(bitexact PRIVATE bitexact_conformance CLI11::CLI11)
 set_target_properties(bitexact PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Optimising CLI11 would double the time that it takes to compile, for no gain.
 set_source_files_properties(main.cpp PROPERTIES
-  COMPILE_OPTIONS -O0
+  COMPILE_OPTIONS -O0)
+set_source_files_properties(decoders.cpp main.cpp PROPERTIES
   COMPILE_DEFINITIONS BITEXACT_VERSION="${PROJECT_VERSION}")
 
 bitexact_tests(

@@ -67,7 +67,9 @@ class Command {
 
 std::unique_ptr<Command> campaign_command();
 std::unique_ptr<Command> decode_command();
+std::unique_ptr<Command> decoders_command();
 std::unique_ptr<Command> encode_command();
+std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> gain_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> manual_command();

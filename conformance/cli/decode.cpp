@@ -45,7 +45,7 @@ class Decode final : public StreamCommand {
                            "Pad monochrome or raise the depth to this format, by FFmpeg's name");
   }
 
-  void process(InputFile& input, const StreamOptions& options) override {
+  void process(StreamFile& input, const StreamOptions& options) override {
     if (y4m_ && output_path_.empty()) usage_error("--y4m needs --output");
     if ((md5_ || frame_md5_) && (output_path_ == "-" || output_path_ == "/dev/stdout"))
       usage_error("pictures and checksums cannot both go to standard output");

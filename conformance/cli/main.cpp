@@ -13,6 +13,8 @@ constexpr Entry kCommands[] = {
     {"merge", merge_command, "Join the shards of a run or a campaign"},
     {"campaign", campaign_command, "Run a decoder on fresh random streams, and group its failures"},
     {"reduce", reduce_command, "Shrink a stream on which a decoder fails"},
+    {"decoders", decoders_command, "List the described decoders, and which are found"},
+    {"export", export_command, "Write vectors as test suites for Fluster"},
     {"generate", generate_command, "Make random valid streams, as a suite"},
     {"decode", decode_command, "Check a stream, and write its pictures or their MD5"},
     {"encode", encode_command, "Encode Y4M or raw video as a stream"},

@@ -9,7 +9,7 @@ class Recode final : public StreamCommand {
     arguments.variants("--variant", Occurs::optional, target_, "The syntax to write (default: standard)");
   }
 
-  void process(InputFile& input, const StreamOptions& options) override {
+  void process(StreamFile& input, const StreamOptions& options) override {
     OutputFile output(output_path_);
     recode(input.stream(), options, output.stream(), target_);
     output.commit();

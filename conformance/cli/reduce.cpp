@@ -22,7 +22,7 @@ class Reduce final : public StreamCommand {
     subject_.declare(arguments);
   }
 
-  void process(InputFile& input, const StreamOptions& options) override {
+  void process(StreamFile& input, const StreamOptions& options) override {
     if (output_path_ == "-") usage_error("--output: standard output carries the result, so name a file");
     const DecoderUnderTest subject = subject_.subject();
     OutputFile output(output_path_);

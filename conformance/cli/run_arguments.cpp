@@ -1,5 +1,8 @@
 #include "conformance/cli/run_arguments.h"
 
+#include <set>
+
+#include "conformance/run/command_template.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -19,11 +22,23 @@ void declare_run_options(Arguments& arguments, RunOptions& options) {
   declare_timeout(arguments, options.timeout_seconds);
 }
 
+void declare_wrapper(Arguments& arguments, Words& wrapper) {
+  arguments.add(
+      "--wrapper", "PREFIX", Occurs::optional,
+      [&wrapper](const std::string& line) { wrapper = split_words(line); },
+      "Goes before each call of a decoder: an emulator, or a remote shell as 'ssh HOST {command}'");
+}
+
 void DecoderArguments::declare(Arguments& arguments) {
   arguments.list("--decoder", "NAME", names_,
-                 fmt::format("A decoder, of {}", joined(decoder_names())).c_str());
+                 fmt::format("A description's .toml file, or one of {}", joined(decoder_names())).c_str());
   arguments.text("--command", "TEMPLATE", Occurs::optional, command_,
                  "Any other decoder, as 'TOOL {input} {output}'; it writes raw planar YUV");
+  arguments.add(
+      "--command-output", "file|pipe|md5", Occurs::optional,
+      [this](const std::string& name) { command_output_ = output_kind_named(name); },
+      "How the command gives its output (default: file)");
+  declare_wrapper(arguments, wrapper_);
   const auto declare_variants = [this](const std::string& list) {
     for (const std::string& name : split_at_commas(list))
       variants_ = variants_ | (name == "all" ? Variants::every() : Variants::parse(name));
@@ -34,9 +49,16 @@ void DecoderArguments::declare(Arguments& arguments) {
 }
 
 std::vector<Decoder> DecoderArguments::decoders() const {
-  std::vector<Decoder> decoders = find_decoders(names_);
-  if (!command_.empty()) decoders.push_back(command_decoder(command_));
-  for (Decoder& decoder : decoders) decoder.description.variants = decoder.description.variants | variants_;
+  if (command_output_ && command_.empty()) usage_error("--command-output needs --command");
+  std::vector<Decoder> decoders = find_decoders(names_, wrapper_);
+  if (!command_.empty()) decoders.push_back(command_decoder(command_, wrapper_, command_output_));
+  if (!wrapper_.empty() && std::ranges::all_of(decoders, &Decoder::is_own))
+    usage_error("--wrapper needs a decoder other than our own, which is built in");
+  std::set<std::string> names;
+  for (Decoder& decoder : decoders) {
+    if (!names.insert(decoder.name()).second) usage_error("two decoders are named {}", decoder.name());
+    decoder.description.variants = decoder.description.variants | variants_;
+  }
   return decoders;
 }
 

@@ -12,6 +12,8 @@ void declare_timeout(Arguments& arguments, double& seconds);
 // --jobs and --timeout
 void declare_run_options(Arguments& arguments, RunOptions& options);
 
+void declare_wrapper(Arguments& arguments, Words& wrapper);
+
 // --decoder, --command and the options that say how to reach them.
 class DecoderArguments {
  public:
@@ -26,6 +28,8 @@ class DecoderArguments {
   bool with_variants_;
   std::vector<std::string> names_;
   std::string command_;
+  std::optional<OutputKind> command_output_;
+  Words wrapper_;
   Variants variants_;
 };
 

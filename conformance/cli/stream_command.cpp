@@ -6,14 +6,14 @@ namespace bitexact::cli {
 
 void StreamCommand::declare(Arguments& arguments) {
   arguments.text("IN", "", Occurs::once, input_path_,
-                 "An H.264 or HEVC byte stream, or - for standard input");
+                 "An H.264 or HEVC byte stream, an MP4, Matroska or MPEG-TS file, or - for standard input");
   declare_own(arguments);
   arguments.flag("--strict", strict_, "Treat harmless lapses from the standard as errors");
   arguments.limits(limits_);
 }
 
 int StreamCommand::run() {
-  InputFile input(input_path_);
+  StreamFile input(input_path_);
   if (input.is_at(output_path_)) usage_error("{}: the output would overwrite the input", input.name());
   StreamOptions options;
   options.strict = strict_;

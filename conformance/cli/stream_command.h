@@ -2,7 +2,7 @@
 #pragma once
 
 #include "conformance/cli/command.h"
-#include "conformance/system/files.h"
+#include "conformance/container/stream_file.h"
 
 namespace bitexact::cli {
 
@@ -14,7 +14,7 @@ class StreamCommand : public Command {
 
  protected:
   virtual void declare_own(Arguments& arguments) = 0;
-  virtual void process(InputFile& input, const StreamOptions& options) = 0;
+  virtual void process(StreamFile& input, const StreamOptions& options) = 0;
 
   const std::string& input_path() const { return input_path_; }
 

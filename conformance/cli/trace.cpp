@@ -11,7 +11,7 @@ class Trace final : public StreamCommand {
     arguments.flag("--json", json_, "Print JSON Lines");
   }
 
-  void process(InputFile& input, const StreamOptions& options) override {
+  void process(StreamFile& input, const StreamOptions& options) override {
     OutputFile output("-");
     const auto tracer = json_ ? json_tracer(output, bins_) : text_tracer(output, bins_);
     trace(input.stream(), options, *tracer);

@@ -9,6 +9,8 @@ class Verify final : public Command {
  public:
   void declare(Arguments& arguments) override {
     arguments.list("PATH", "", paths_, "Suites, folders or streams (default: the shipped vectors)");
+    arguments.text("--resources", "FOLDER", Occurs::optional, resources_,
+                   "Where Fluster keeps its suites' streams");
     decoder_arguments_.declare(arguments);
     arguments.codec(Occurs::optional, selection_.codec, "Only the vectors of this standard");
     arguments.list("--only", "GLOB", selection_.globs, "Only the vectors whose names match");
@@ -27,7 +29,8 @@ class Verify final : public Command {
     gate_.open(inputs);
     const std::vector<Decoder> decoders = chosen_decoders();
     const std::vector<Vector> found = find_vectors(
-        paths_.empty() ? std::vector{shipped_vectors()} : std::vector<Path>(paths_.begin(), paths_.end()));
+        paths_.empty() ? std::vector{shipped_vectors()} : std::vector<Path>(paths_.begin(), paths_.end()),
+        Clips::excluded, resources_);
     const std::vector<Vector> vectors = selected(found);
     RunReport report = RunReport::plan(found, vectors, selection_, decoders, shard_);
     std::vector<Vector> share;
@@ -57,6 +60,7 @@ class Verify final : public Command {
   }
 
   std::vector<std::string> paths_;
+  std::string resources_;
   DecoderArguments decoder_arguments_;
   Selection selection_;
   RunOptions options_;

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "codec/encode/quality.h"
+#include "conformance/container/stream_file.h"
 #include "conformance/suite/facts.h"
 
 namespace bitexact {
@@ -56,7 +57,7 @@ class CensusTaker final : public Observer {
  public:
   Census run(const Path& stream) {
     count_bytes(stream);
-    trace(InputFile(stream).stream(), {}, *this);
+    trace(StreamFile(stream).stream(), {}, *this);
     signs_.begin("");
     for (const auto& [name, bits] : bits_) census_.bits[name] += bits;
     return census_;
@@ -85,7 +86,7 @@ class CensusTaker final : public Observer {
  private:
   void count_bytes(const Path& stream) {
     const Codec codec = codec_of_file(stream);
-    InputFile input(stream);
+    StreamFile input(stream);
     ByteStreamReader units(input.stream());
     Rbsp rbsp;
     for (NalUnit nal; units.next(nal);) {
@@ -140,7 +141,7 @@ Census take_census(const Path& stream) { return CensusTaker().run(stream); }
 bool has_cabac(const Path& stream) {
   try {
     BinFinder finder;
-    trace(InputFile(stream).stream(), {}, finder);
+    trace(StreamFile(stream).stream(), {}, finder);
     return false;
   } catch (const BinFound&) {
     return true;

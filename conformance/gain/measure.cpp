@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "codec/picture/hash.h"
+#include "conformance/container/stream_file.h"
 #include "conformance/system/parallel.h"
 #include "conformance/system/text.h"
 
@@ -33,7 +34,7 @@ std::string time_decoding(const Path& stream, Side& side) {
   const auto hash = [&](const OutputPicture& picture) {
     hashing += cpu_seconds([&] { write_picture(picture, [&](auto row) { md5.update(row); }); });
   };
-  const double all = cpu_seconds([&] { decode(InputFile(stream).stream(), {}, hash); });
+  const double all = cpu_seconds([&] { decode(StreamFile(stream).stream(), {}, hash); });
   if (side.decode_seconds == 0 || all - hashing < side.decode_seconds) side.decode_seconds = all - hashing;
   return to_hex(md5.finish());
 }
@@ -63,7 +64,7 @@ class Job {
  private:
   static void recode_into(const Path& to, const Path& stream, Variants variants) {
     OutputFile output(to);
-    recode(InputFile(stream).stream(), {}, output.stream(), variants);
+    recode(StreamFile(stream).stream(), {}, output.stream(), variants);
     output.commit();
   }
 

@@ -5,6 +5,7 @@
 
 #include "conformance/generate/generate.h"
 #include "conformance/system/lists.h"
+#include "conformance/suite/headers.h"
 #include "testing/sandbox.h"
 #include "testing/streams.h"
 

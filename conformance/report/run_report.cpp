@@ -37,9 +37,12 @@ std::string identity(const Vector& vector) {
 
 // Without the program's folder, which may differ from one machine to the next.
 std::string identity(const Decoder& decoder) {
-  return fmt::format("{}\n{}\n{}\n{}\n{}\n", decoder.name(), decoder.version,
-                     decoder.program.filename().string(), joined(decoder.description.arguments, "\n"),
-                     decoder.description.variants.names());
+  Words words{decoder.name(), decoder.version, decoder.description.variants.names()};
+  for (const auto& [codec, support] : decoder.description.codecs) {
+    words.push_back(Path(support.command.front()).filename());
+    words.insert(words.end(), support.command.begin() + 1, support.command.end());
+  }
+  return joined(words, "\n") + '\n';
 }
 
 void check_one_run(const std::vector<std::pair<std::string, RunReport>>& shards) {

@@ -1,16 +1,40 @@
+find_package(tomlplusplus 3 REQUIRED)
+
 target_sources(bitexact_conformance PRIVATE
+  attempt.cpp
   baseline.cpp
+  catalogue.cpp
   check.cpp
   command_template.cpp
   compare.cpp
+  conversion.cpp
   decoder.cpp
   description.cpp
+  description_file.cpp
   ending.cpp
+  output.cpp
+  reference.cpp
   run.cpp
   shard.cpp)
+target_link_libraries(bitexact_conformance PRIVATE tomlplusplus::tomlplusplus)
+
+# The shipped descriptions are built in, so that they go wherever the program goes.
+file(GLOB descriptions CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/decoders/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${descriptions})
+set(rows "")
+foreach(description IN LISTS descriptions)
+  cmake_path(GET description STEM name)
+  file(READ ${description} text)
+  string(APPEND rows "{\"${name}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT shipped_decoders.inc CONTENT "@rows@" @ONLY)
+set_source_files_properties(catalogue.cpp TARGET_DIRECTORY bitexact_conformance PROPERTIES
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
 bitexact_tests(
   command_template_test.cpp
+  decoder_test.cpp
+  description_file_test.cpp
   description_test.cpp
   ending_test.cpp
   shard_test.cpp)

@@ -1,6 +1,8 @@
 #include "conformance/run/command_template.h"
 
 #include "codec/bits/error.h"
+#include "conformance/system/lists.h"
+#include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
@@ -73,6 +75,31 @@ std::vector<std::string> filled_in(const std::vector<std::string>& words,
   filled.reserve(words.size());
   for (const std::string& word : words) filled.push_back(filled_word(word, values));
   return filled;
+}
+
+bool has_place(const std::vector<std::string>& words, const std::string& name) {
+  return filled_in(words, {{name, ""}}) != words;
+}
+
+void check_places(const std::vector<std::string>& command) {
+  const std::vector<std::string> places{"input",  "output",       "codec", "width",
+                                        "height", "pixel_format", "here"};
+  for (const std::string& word : command) {
+    for (size_t open = word.find('{'); open != std::string::npos; open = word.find('{', open + 1)) {
+      const size_t end = word.find_first_not_of("abcdefghijklmnopqrstuvwxyz_", open + 1);
+      if (end == std::string::npos || word[end] != '}' || (open > 0 && word[open - 1] == '$')) continue;
+      if (const std::string name = word.substr(open + 1, end - open - 1);
+          !name.empty() && !contains(places, name))
+        usage_error("{{{}}} stands for nothing: there are {}", name, joined(places));
+    }
+  }
+}
+
+std::string shell_line(const std::vector<std::string>& words) {
+  std::vector<std::string> quoted;
+  quoted.reserve(words.size());
+  for (const std::string& word : words) quoted.push_back(shell_word(word));
+  return joined(quoted, " ");
 }
 
 }  // namespace bitexact

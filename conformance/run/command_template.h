@@ -16,4 +16,12 @@ std::vector<std::string> split_words(std::string_view line);
 std::vector<std::string> filled_in(const std::vector<std::string>& words,
                                    const std::map<std::string, std::string>& values);
 
+bool has_place(const std::vector<std::string>& words, const std::string& name);
+
+// A usage error for a "{name}" in a decoder's command that stands for nothing. "${name}" is a shell's.
+void check_places(const std::vector<std::string>& command);
+
+// The line that a POSIX shell splits into these words.
+std::string shell_line(const std::vector<std::string>& words);
+
 }  // namespace bitexact

@@ -1,6 +1,8 @@
 // A decoder as data: how to call it, what it cannot do, and how it lays its pictures out.
+// docs/decoders.md gives the meaning of each key.
 #pragma once
 
+#include <limits>
 #include <map>
 #include <string>
 #include <vector>
@@ -10,32 +12,58 @@
 
 namespace bitexact {
 
+using Words = std::vector<std::string>;
+
+enum class OutputKind { file, pipe, md5 };
+
+// A usage error for any other word than these three.
+OutputKind output_kind_named(const std::string& name);
+
+struct PictureSize {
+  int width = 0;
+  int height = 0;
+};
+
 // What a decoder does with one standard. By default, everything.
 struct Support {
   // Why a stream cannot be given to the decoder, or nothing. `features` are those that its suite lists.
-  std::string objection(const StreamFacts& facts, const std::vector<std::string>& features) const;
+  std::string objection(const StreamFacts& facts, const Words& features) const;
 
-  std::vector<int> bit_depths{8, 9, 10, 11, 12, 13, 14, 15, 16};
+  Words command{};  // the program, and arguments with places such as {input}
+  OutputKind output = OutputKind::file;
+  std::string md5_marker{};
+  OutputLayout layout{};
+  // Against a fall-back to software.
+  Words must_print{};
+  Words must_not_print{};
+
+  // An empty list stands for all.
+  Words profiles{};
+  Words chroma_formats{};
+  std::vector<int> bit_depths{};
   bool unequal_depths = true;
   bool depth_changes = true;
-  std::vector<std::string> missing_features{};
-  OutputLayout layout{};
+  bool size_changes = true;
+  PictureSize min_size{};
+  PictureSize max_size{std::numeric_limits<int>::max(), std::numeric_limits<int>::max()};
+  Words missing_features{};
 };
 
 struct DecoderDescription {
   std::string name;
-  std::vector<std::string> programs;   // the first that is found serves
-  std::vector<std::string> arguments;  // with {input}, {output} and {codec}
-  std::map<Codec, Support> codecs;
-  // The version is the word after the marker, in what the program prints when given these arguments.
-  std::vector<std::string> version_arguments{};
+  std::map<Codec, Support> codecs{};
+  std::string summary{};
+  bool untested = false;
+  Path folder{};        // of its file, if it has one
+  Words other_names{};  // of the program
+  Words wrapper{};
+  Words probe{};  // a command that must exit with 0, or the decoder is not there
+  // The version is the word after the marker, in what the command prints.
+  Words version_command{};
   std::string version_marker{};
   // Runs it in an empty folder, on files with short plain names. Otherwise it runs where the user is.
   bool isolated = false;
   Variants variants{};  // that it reads, alone and in every mix
 };
-
-// Several may share a name. They then stand in the order in which to try them.
-const std::vector<DecoderDescription>& shipped_descriptions();
 
 }  // namespace bitexact

@@ -20,6 +20,7 @@ void make_awkward_streams(const Sandbox& box, Codec codec) {
                             encoder, options, codec_name(codec), name));
   };
   encode("full_range", "64x64", "-pix_fmt yuvj420p");
+  encode("narrow", "70x66", "-pix_fmt yuv420p");
   encode("grey", "66x70", "-pix_fmt gray");
   encode("deep", "96x64", "-pix_fmt yuv422p10le");
   encode("rgb", "64x64", codec == Codec::h264 ? "-c:v libx264rgb" : "-pix_fmt gbrp");
@@ -54,12 +55,29 @@ TEST_CASE("libde265's layout is allowed for") {
   check_shared("libde265", "hm", {"rext_6.265"});  // 10-bit luma, 8-bit chroma
 }
 
+TEST_CASE("GStreamer's padded rows are allowed for") {
+  if (!installed("ffmpeg") || !installed("gst-launch-1.0")) return;
+  const Sandbox box;
+  for (const Codec codec : {Codec::h264, Codec::hevc}) {
+    make_awkward_streams(box, codec);
+    // GStreamer's libav element ignores a crop on the left.
+    box.succeed("rm left_crop.bit changing.bit; for f in *.bit; do mv $f $f." +
+                std::string(codec_name(codec)) + "; done");
+  }
+  const auto [name, passes] =
+      GENERATE(table<const char*, const char*>({{"gstreamer-libav", ": 11 pass\n"},
+                                                {"gstreamer-libde265", ": 2 pass, "},
+                                                {"gstreamer-openh264", ": 3 pass, "}}));
+  if (box.run(fmt::format("bitexact decoders {}", name)).code != 0) return testing::report_skip(name);
+  CHECK_THAT(box.succeed(fmt::format("bitexact verify . --decoder {}", name)), Catch::Contains(passes));
+}
+
 TEST_CASE("HM's layout is allowed for") {
   if (!installed("ffmpeg") || !installed("TAppDecoderStatic")) return;
   const Sandbox box;
   make_awkward_streams(box, Codec::hevc);
   CHECK_THAT(box.succeed("bitexact verify . --decoder hm"),
-             Catch::Contains("unsupported  changing.bit") && Catch::Contains("5 pass"));
+             Catch::Contains("unsupported  changing.bit") && Catch::Contains("6 pass"));
   check_shared("hm", "hm", {"rext_6.265", "rext_37.265"});
 }
 

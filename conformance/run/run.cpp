@@ -1,24 +1,10 @@
 #include "conformance/run/run.h"
 
 #include "conformance/run/check.h"
+#include "conformance/run/reference.h"
 
 namespace bitexact {
 namespace {
-
-void check_integrity(const Vector& vector) {
-  if (!vector.entry) return;
-  const std::string md5 = md5_of_file(vector.path);
-  if (md5 != vector.entry->stream_md5)
-    usage_error("{} is not the file that its suite lists: its MD5 is {}, expected {}", vector.path.string(),
-                md5, vector.entry->stream_md5);
-}
-
-StreamFacts expected_facts(const Vector& vector) {
-  if (vector.entry) return vector.entry->facts;
-  StreamFacts facts = examine_file(vector.path);
-  if (facts.pictures == 0) usage_error("the stream puts out no picture, so there is nothing to compare");
-  return facts;
-}
 
 Findings check_vector(const Vector& vector, const std::vector<Decoder>& decoders, double timeout_seconds) {
   Findings findings;

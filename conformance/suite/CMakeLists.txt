@@ -2,8 +2,11 @@ find_package(nlohmann_json 3 REQUIRED)
 
 target_sources(bitexact_conformance PRIVATE
   checksums.cpp
+  claims.cpp
   facts.cpp
+  fluster.cpp
   generated.cpp
+  headers.cpp
   json_file.cpp
   suite.cpp
   vector.cpp)
@@ -17,5 +20,7 @@ set_property(SOURCE vector.cpp TARGET_DIRECTORY bitexact_conformance PROPERTY CO
 
 bitexact_tests(
   checksums_test.cpp
+  claims_test.cpp
+  fluster_test.cpp
   shipped_test.cpp
   suite_test.cpp)

@@ -1,35 +1,11 @@
 #include "conformance/suite/facts.h"
 
-#include "codec/coder/reader.h"
-#include "codec/coder/variant_signal.h"
 #include "codec/picture/hash.h"
+#include "conformance/container/stream_file.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
-namespace {
-
-Variants variants_named_in(const NalUnit& nal, Codec codec) {
-  // Table 7-1 in both standards: the header of a (prefix) SEI NAL unit in the base layer.
-  const Bytes& bytes = nal.bytes;
-  const bool hevc = codec == Codec::hevc;
-  if (bytes.size() < 2 || !(hevc ? bytes[0] == 39 << 1 && bytes[1] < 8 : (bytes[0] & 31) == 6)) return {};
-  try {
-    Rbsp rbsp;
-    rbsp.assign(bytes);
-    Diagnostics diagnostics;
-    Headers<ObservedReader> c(BitReader(std::span(rbsp.bytes).subspan(hevc ? 2 : 1)), diagnostics);
-    std::vector<SeiMessage> messages;
-    sei_rbsp(c, messages);
-    VariantSignal signal(codec);
-    signal.take(messages);
-    return signal.begin_reading(true);
-  } catch (const Error&) {
-    return {};  // decoding will say what is wrong with it
-  }
-}
-
-}  // namespace
 
 StreamFacts examine(std::istream& input, Codec codec, const StreamOptions& options,
                     const PictureSink& watch) {
@@ -55,19 +31,17 @@ StreamFacts examine(std::istream& input, Codec codec, const StreamOptions& optio
   return facts;
 }
 
-Codec codec_of_file(const Path& path) { return detect_codec(InputFile(path).stream()); }
-
-Variants variants_of_file(const Path& path) {
-  const Codec codec = codec_of_file(path);
-  InputFile input(path);
-  ByteStreamReader units(input.stream());
-  Variants variants;
-  for (NalUnit nal; units.next(nal);) variants = variants | variants_named_in(nal, codec);
-  return variants;
-}
+Codec codec_of_file(const Path& path) { return detect_codec(StreamFile(path).stream()); }
 
 StreamFacts examine_file(const Path& path, const PictureSink& watch) {
-  return examine(InputFile(path).stream(), codec_of_file(path), {}, watch);
+  return examine(StreamFile(path).stream(), codec_of_file(path), {}, watch);
+}
+
+bool has_stream_extension(const Path& path) {
+  static const std::vector<std::string> kExtensions{".264", ".h264", ".avc",  ".jsv", ".jvt",  ".26l",
+                                                    ".265", ".h265", ".hevc", ".bit", ".bin",  ".mp4",
+                                                    ".m4v", ".mov",  ".mkv",  ".ts",  ".m2ts", ".mts"};
+  return contains(kExtensions, lower_case(path.extension()));
 }
 
 std::string md5_of(std::string_view bytes) {
@@ -77,10 +51,8 @@ std::string md5_of(std::string_view bytes) {
 }
 
 std::string md5_of_file(const Path& path) {
-  InputFile file(path);
   Md5 md5;
-  std::vector<uint8_t> buffer(size_t{1} << 16);
-  for (auto bytes = file.read(buffer); !bytes.empty(); bytes = file.read(buffer)) md5.update(bytes);
+  InputFile(path).read_all([&](auto bytes) { md5.update(bytes); });
   return to_hex(md5.finish());
 }
 

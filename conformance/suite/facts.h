@@ -22,13 +22,13 @@ struct StreamFacts {
 
 Codec codec_of_file(const Path& path);
 
-// All that the stream's variant messages name. It neither decodes nor judges the stream.
-Variants variants_of_file(const Path& path);
-
 // Both decode the whole stream. `watch`, if set, gets each picture too.
 StreamFacts examine(std::istream& input, Codec codec, const StreamOptions& options,
                     const PictureSink& watch = {});
 StreamFacts examine_file(const Path& path, const PictureSink& watch = {});
+
+// By its name: a bare stream, or a container that may hold one.
+bool has_stream_extension(const Path& path);
 
 // 32 digits.
 std::string md5_of(std::string_view bytes);

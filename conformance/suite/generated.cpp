@@ -82,9 +82,7 @@ GeneratedVector generate_vector(const GenerateRequest& request) {
 std::vector<SuiteEntry> generate_streams(const GenerateRequest& first, size_t count, const Path& folder,
                                          int jobs) {
   check_request(first, count);
-  std::error_code error;
-  create_directories(folder, error);
-  if (error) system_failure(folder.string(), "make the folder", error.value());
+  make_folders(folder);
   const Listed listed = listed_in(folder);
 
   std::vector<GeneratedVector> made(count);

@@ -1,5 +1,5 @@
 // The JSON files that users keep: each names its format and version, and each fault in one is a usage error
-// that names the file, the place and the cause.
+// that names the file, the line, the key and the cause.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -19,6 +19,9 @@ struct JsonFormat {
 
 // A document with nothing but its format and version.
 Json new_document(const JsonFormat& format);
+Json read_json(const Path& path);
+void check_format(const Json& document, const Path& path, const JsonFormat& format);
+// Both of those.
 Json read_document(const Path& path, const JsonFormat& format);
 void write_document(const Path& path, const Json& document);
 
@@ -33,6 +36,10 @@ class JsonValue {
   std::vector<JsonValue> items() const;
   std::string text() const;
   bool boolean() const;
+  // In lower case.
+  std::string md5() const;
+  // A relative path that does not lead out of `folder`, which is for the message.
+  Path path_inside(const char* folder) const;
   int64_t integer(int64_t least, int64_t most) const;
   // Both are empty if the key is absent or null.
   std::string optional_text(const char* key) const;

@@ -17,21 +17,6 @@ namespace {
 constexpr JsonFormat kFormat{"bitexact-suite", 1};
 constexpr int kMostInt = std::numeric_limits<int>::max();
 
-std::string read_md5(const JsonValue& value) {
-  std::string digits = lower_case(value.text());
-  if (digits.size() != 32 || digits.find_first_not_of("0123456789abcdef") != std::string::npos)
-    value.reject("is not an MD5 of 32 hexadecimal digits");
-  return digits;
-}
-
-std::string read_file_name(const JsonValue& value) {
-  const std::string name = value.text();
-  const Path path = Path(name).lexically_normal();
-  if (name.empty() || name.find('\0') != std::string::npos || path.is_absolute() || *path.begin() == "..")
-    value.reject("is not a file inside the suite's folder");
-  return path;
-}
-
 PictureFormat read_format(const JsonValue& value) {
   PictureFormat format;
   format.width = static_cast<int>(value["width"].integer(1, kMostInt));
@@ -60,7 +45,7 @@ Damage read_damage(const JsonValue& value) {
 }
 
 void read_output_facts(const JsonValue& value, StreamFacts& facts) {
-  facts.output_md5 = read_md5(value["output_md5"]);
+  facts.output_md5 = value["output_md5"].md5();
   facts.pictures = value["pictures"].integer(0, kMostInt);
   for (const JsonValue& format : value["formats"].items()) facts.formats.push_back(read_format(format));
   facts.profile = value.optional_text("profile");
@@ -69,8 +54,8 @@ void read_output_facts(const JsonValue& value, StreamFacts& facts) {
 
 SuiteEntry read_entry(const JsonValue& value) {
   SuiteEntry entry;
-  entry.file = read_file_name(value["file"]);
-  entry.stream_md5 = read_md5(value["stream_md5"]);
+  entry.file = value["file"].path_inside("the suite's folder");
+  entry.stream_md5 = value["stream_md5"].md5();
   const std::optional<Codec> codec = codec_named(lower_case(value["codec"].text()));
   if (!codec) value["codec"].reject("is neither h264 nor hevc");
   entry.facts.codec = *codec;
@@ -146,7 +131,12 @@ Descriptor lock_folder_of(const Path& file) {
 }  // namespace
 
 std::vector<SuiteEntry> read_suite(const Path& suite_file) {
-  return read_entries(read_document(suite_file, kFormat), suite_file);
+  return suite_entries(read_json(suite_file), suite_file);
+}
+
+std::vector<SuiteEntry> suite_entries(const Json& document, const Path& suite_file) {
+  check_format(document, suite_file, kFormat);
+  return read_entries(document, suite_file);
 }
 
 void write_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries) {

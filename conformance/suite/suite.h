@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "conformance/suite/facts.h"
+#include "conformance/suite/json_file.h"
 
 namespace bitexact {
 
@@ -41,6 +42,7 @@ struct SuiteEntry {
 };
 
 std::vector<SuiteEntry> read_suite(const Path& suite_file);
+std::vector<SuiteEntry> suite_entries(const Json& document, const Path& suite_file);
 
 // Replaces the file. The entries have no confirmations.
 void write_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries);

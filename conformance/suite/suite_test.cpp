@@ -57,9 +57,9 @@ TEST_CASE("a faulty suite is refused with the place and the cause") {
   CHECK_THROWS_WITH(read_changed("bitexact-suite", "other"), Contains("is not \"bitexact-suite\""));
   CHECK_THROWS_WITH(read_changed("[\"tiles\"]", "[\"tiles\",]"),
                     Contains("suite.json") && Contains("line 4"));
-  CHECK_THROWS_WITH(read_changed("ffff", "xyz"), Contains("vectors[0].output_md5") && Contains("32"));
+  CHECK_THROWS_WITH(read_changed("ffff", "xyz"), Contains("line 5: vectors[0].output_md5") && Contains("32"));
   CHECK_THROWS_WITH(read_changed("\"pictures\": 3", "\"pictures\": 3.5"),
-                    Contains("vectors[0].pictures (3.5)"));
+                    Contains("line 2: vectors[0].pictures (3.5)"));
   CHECK_THROWS_WITH(read_changed("\"level\"", "\"profile\""), Contains("\"profile\" stands twice"));
   CHECK_THROWS_WITH(read_changed("\"codec\"", "\"kodek\""), Contains("vectors[0] has no \"codec\""));
   CHECK_THROWS_WITH(read_changed("a.265", "x/../../a.265"), Contains("inside the suite's folder"));

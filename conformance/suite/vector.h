@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "conformance/suite/claims.h"
+#include "conformance/suite/headers.h"
 #include "conformance/suite/suite.h"
 
 namespace bitexact {
@@ -16,7 +18,9 @@ struct Vector {
 
   std::string name;  // in results and baselines: "hevc/main_0007"
   Path path;
-  std::optional<SuiteEntry> entry;  // without one, our decoder is the reference
+  // With neither, our decoder is the reference.
+  std::optional<SuiteEntry> entry;
+  Claims claims{};
 };
 
 // The folder of the vectors that come with bitexact.
@@ -30,9 +34,10 @@ bool has_clip_extension(const Path& path);
 // Whether Y4M files count among a folder's streams.
 enum class Clips { excluded, included };
 
-// Each path is a suite file, a stream, or a folder, which is searched for suites and, if it has none, for
-// streams. The order is fixed, each file comes once, and no two names are equal.
-std::vector<Vector> find_vectors(const std::vector<Path>& paths, Clips clips = Clips::excluded);
+// Each path is a suite file, ours or Fluster's, a stream, or a folder, which is searched for suites and, if
+// it has none, for streams. The order is fixed, each file comes once, and no two names are equal.
+std::vector<Vector> find_vectors(const std::vector<Path>& paths, Clips clips = Clips::excluded,
+                                 const Path& fluster_resources = {});
 
 struct Selection {
   // A glob matches a whole name, or its part after the last slash.

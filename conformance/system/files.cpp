@@ -1,6 +1,7 @@
 #include "conformance/system/files.h"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -44,6 +45,18 @@ void remove_folder(const Path& path) {
   for (int attempt = 0; attempt < 10 && (attempt == 0 || error); ++attempt) fs::remove_all(path, error);
 }
 
+// Returns the number of the error, or 0.
+int write_all(const Descriptor& file, std::span<const std::byte> rest) {
+  while (!rest.empty()) {
+    const ssize_t count = ::write(file.get(), rest.data(), rest.size());
+    if (count >= 0)
+      rest = rest.subspan(count);
+    else if (errno != EINTR)
+      return errno;
+  }
+  return 0;
+}
+
 }  // namespace
 
 void system_failure(std::string_view name, const char* verb, int number) {
@@ -72,12 +85,42 @@ bool InputFile::is_at(const Path& output) const {
          ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
-InputFile::int_type InputFile::underflow() {
+void InputFile::read_all(const std::function<void(std::span<const uint8_t>)>& sink) {
+  while (sgetc() != traits_type::eof()) {
+    sink({reinterpret_cast<const uint8_t*>(gptr()), reinterpret_cast<const uint8_t*>(egptr())});
+    setg(nullptr, nullptr, nullptr);
+  }
+}
+
+std::string_view InputFile::peek(size_t count) {
+  size_t held = egptr() - eback();
+  for (size_t more = 1; held < count && more > 0; held += more) more = fill_from(held);
+  return {eback(), std::min(held, count)};
+}
+
+std::optional<int64_t> InputFile::size() const {
+  struct stat status {};
+  if (fstat(file_.get(), &status) != 0 || !S_ISREG(status.st_mode)) return {};
+  return status.st_size;
+}
+
+bool InputFile::seek(int64_t offset) {
+  if (lseek(file_.get(), offset, SEEK_SET) < 0) return false;
+  setg(nullptr, nullptr, nullptr);
+  return true;
+}
+
+// Reads once, to behind the first `held` bytes of the buffer. Returns how many came.
+size_t InputFile::fill_from(size_t held) {
   ssize_t count = 0;
-  while ((count = ::read(file_.get(), buffer_.data(), buffer_.size())) < 0)
+  while ((count = ::read(file_.get(), buffer_.data() + held, buffer_.size() - held)) < 0)
     if (errno != EINTR) system_failure(name_, "read");
-  setg(buffer_.data(), buffer_.data(), buffer_.data() + count);
-  return count == 0 ? traits_type::eof() : traits_type::to_int_type(buffer_.front());
+  setg(buffer_.data(), buffer_.data(), buffer_.data() + held + count);
+  return count;
+}
+
+InputFile::int_type InputFile::underflow() {
+  return fill_from(0) == 0 ? traits_type::eof() : traits_type::to_int_type(buffer_.front());
 }
 
 OutputFile::OutputFile(const Path& path)
@@ -118,16 +161,9 @@ void OutputFile::open_temporary() {
 
 // Empties the buffer, and returns the number of the error, or 0.
 int OutputFile::drain() {
-  std::span<const char> rest(pbase(), pptr());
+  const std::span<const char> held(pbase(), pptr());
   setp(pbase(), epptr());
-  while (!rest.empty()) {
-    const ssize_t count = ::write(file_.get(), rest.data(), rest.size());
-    if (count >= 0)
-      rest = rest.subspan(count);
-    else if (errno != EINTR)
-      return errno;
-  }
-  return 0;
+  return write_all(file_, std::as_bytes(held));
 }
 
 void OutputFile::flush() {
@@ -147,6 +183,22 @@ void OutputFile::commit() {
 
 TemporaryFolder::TemporaryFolder()
     : cleanup_([this] { make_temporary_folder(path_); }, [this] { remove_folder(path_); }) {}
+
+MemoryFile::MemoryFile() : file_(memfd_create("bitexact", MFD_CLOEXEC)) {
+  if (!file_.is_open()) system_failure("a file in memory", "make it");
+}
+
+bool MemoryFile::append(std::span<const uint8_t> bytes) {
+  return write_all(file_, std::as_bytes(bytes)) == 0;
+}
+
+Path MemoryFile::path() const { return fmt::format("/proc/self/fd/{}", file_.get()); }
+
+void make_folders(const Path& path) {
+  std::error_code error;
+  create_directories(path, error);
+  if (error) system_failure(path.string(), "make the folder", error.value());
+}
 
 std::string read_file(const Path& path) {
   InputFile file(path);

@@ -3,6 +3,7 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <functional>
 #include <istream>
 #include <optional>
 #include <ostream>
@@ -50,10 +51,18 @@ class InputFile : private std::streambuf {
   std::istream& stream() { return stream_; }
   // Fills `bytes`, or as much of it as the file has left, and returns that part.
   std::span<uint8_t> read(std::span<uint8_t> bytes);
+  // Gives all that is left to `sink`, in parts.
+  void read_all(const std::function<void(std::span<const uint8_t>)>& sink);
+  // Before any reading: the first `count` bytes, or all that there are. They stay unread.
+  std::string_view peek(size_t count);
+  // Empty for what is not a regular file, in which one cannot seek either.
+  std::optional<int64_t> size() const;
+  bool seek(int64_t offset);
   // Whether writing to `output` would overwrite this file.
   bool is_at(const Path& output) const;
 
  private:
+  size_t fill_from(size_t held);
   int_type underflow() override;
 
   std::string name_;
@@ -102,6 +111,21 @@ class TemporaryFolder {
   Cleanup cleanup_;
 };
 
+// A file that has a path, but is on no disk.
+class MemoryFile {
+ public:
+  MemoryFile();
+
+  // False if there is no room.
+  bool append(std::span<const uint8_t> bytes);
+  // Valid in this process only.
+  Path path() const;
+
+ private:
+  Descriptor file_;
+};
+
+void make_folders(const Path& path);
 std::string read_file(const Path& path);
 void write_file(const Path& path, std::string_view contents);
 

@@ -12,6 +12,8 @@
 #include <array>
 #include <chrono>
 #include <csignal>
+#include <fstream>
+#include <map>
 #include <sstream>
 
 namespace bitexact {
@@ -94,23 +96,10 @@ class Text {
   std::string end_;
 };
 
-std::vector<char*> environment_of(const ProcessCall& call) {
-  std::vector<char*> settings;
-  for (char** ours = environ; *ours != nullptr; ++ours) settings.push_back(*ours);
-  for (const std::string& setting : call.environment) {
-    const std::string name = setting.substr(0, setting.find('=') + 1);
-    std::erase_if(settings, [&](std::string_view other) { return other.starts_with(name); });
-    settings.push_back(const_cast<char*>(setting.c_str()));
-  }
-  settings.push_back(nullptr);
-  return settings;
-}
-
 pid_t spawn(const ProcessCall& call, const Pipe& output, const Pipe& errors) {
   std::vector<char*> argv{const_cast<char*>(call.program.c_str())};
   for (const std::string& argument : call.arguments) argv.push_back(const_cast<char*>(argument.c_str()));
   argv.push_back(nullptr);
-  const std::vector<char*> environment = environment_of(call);
 
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
@@ -131,7 +120,7 @@ pid_t spawn(const ProcessCall& call, const Pipe& output, const Pipe& errors) {
                            POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 
   pid_t child = 0;
-  const int error = posix_spawn(&child, argv[0], &files, &attributes, argv.data(), environment.data());
+  const int error = posix_spawn(&child, argv[0], &files, &attributes, argv.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) system_failure(call.program.string(), "run", error);
@@ -144,9 +133,30 @@ bool has_ended(pid_t child) {
   return waitid(P_PID, child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
 }
 
+// The child too. Some wrappers, such as timeout and setsid, start a group of their own.
+std::vector<pid_t> descendants_of(pid_t child) {
+  std::multimap<pid_t, pid_t> by_parent;
+  std::error_code ignored;
+  for (std::filesystem::directory_iterator at("/proc", ignored), end; at != end; at.increment(ignored)) {
+    std::string status;  // "pid (name) state parent ..."
+    std::getline(std::ifstream(at->path() / "stat"), status, '\0');
+    pid_t process = 0;
+    pid_t parent = 0;
+    char state = 0;
+    if (std::istringstream(status) >> process &&
+        std::istringstream(status.substr(status.rfind(')') + 1)) >> state >> parent)
+      by_parent.emplace(parent, process);
+  }
+  std::vector<pid_t> family{child};
+  for (size_t i = 0; i < family.size(); ++i)
+    while (const auto node = by_parent.extract(family[i])) family.push_back(node.mapped());
+  return family;
+}
+
 int end_group(pid_t child) {
+  if (!has_ended(child))
+    for (const pid_t process : descendants_of(child)) kill(process, SIGKILL);
   kill(-child, SIGKILL);
-  kill(child, SIGKILL);  // it may have left its group
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
   return status;

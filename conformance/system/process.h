@@ -16,8 +16,7 @@ struct ProcessCall {
   std::vector<std::string> arguments;
   Path folder;  // where it runs; if empty, where we do
   double timeout_seconds = 60;
-  Path input = "/dev/null";                // its standard input
-  std::vector<std::string> environment{};  // "NAME=value", on top of ours
+  Path input = "/dev/null";  // its standard input
   // Gets every line of its text. A very long one comes in parts that overlap.
   std::function<void(std::string_view)> on_line{};
   // If set, it gets the standard output, which then is not text; or, if `data_pipe` is set, what the program

@@ -1,0 +1,16 @@
+option(BITEXACT_CONTAINERS "Read MP4, Matroska and MPEG-TS, if the headers of libavformat are found" ON)
+
+target_sources(bitexact_conformance PRIVATE stream_file.cpp)
+
+if(BITEXACT_CONTAINERS)
+  find_path(AVFORMAT_INCLUDE_DIR libavformat/avformat.h PATH_SUFFIXES ffmpeg)
+endif()
+if(BITEXACT_CONTAINERS AND AVFORMAT_INCLUDE_DIR)
+  target_sources(bitexact_conformance PRIVATE avformat.cpp framing.cpp track.cpp)
+  target_include_directories(bitexact_conformance SYSTEM PRIVATE ${AVFORMAT_INCLUDE_DIR})
+  target_link_libraries(bitexact_conformance PRIVATE ${CMAKE_DL_LIBS})
+  bitexact_tests(container_test.cpp)
+else()
+  message(STATUS "Building without libavformat: containers will be refused")
+  target_sources(bitexact_conformance PRIVATE no_track.cpp)
+endif()

@@ -1,0 +1,84 @@
+#include <catch2/catch.hpp>
+
+#include "conformance/container/framing.h"
+#include "conformance/suite/facts.h"
+#include "testing/sandbox.h"
+#include "testing/shared_streams.h"
+
+namespace bitexact {
+namespace {
+
+using namespace std::string_literals;
+using Catch::Contains;
+using Catch::StartsWith;
+
+// FFmpeg makes `name`, with sound before the video, and says what its pictures are.
+std::string make(const testing::Sandbox& box, const std::string& name, const std::string& options = "") {
+  box.succeed(
+      fmt::format("ffmpeg -v error -f lavfi -i sine=d=1 -f lavfi -i testsrc=64x64:d=1 -map 0 -map 1 -c:a aac "
+                  "-pix_fmt yuv420p -c:v libx264 -x265-params log-level=error -g 8 {} {}",
+                  options, name));
+  return box.succeed(fmt::format(
+      "ffmpeg -v error -i {} -an -vsync passthrough -f rawvideo - | md5sum | cut -c-32 | tr -d '\\n'", name));
+}
+
+TEST_CASE("the field's containers give the MD5s of the reference decoders") {
+  for (const char* name : {"fragmented.mp4", "interlaced_crop.mp4", "pyramid_no_restriction.mp4", ".mkv"})
+    for (const testing::SharedStream& stream : testing::shared_streams("field", name)) {
+      CAPTURE(stream.path);
+      CHECK(examine_file(stream.path).output_md5 == stream.md5);
+    }
+}
+
+TEST_CASE("each container is read by its content, from a file or a pipe, by every command") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Sandbox box;
+  const std::string name = GENERATE("a.mp4", "a.mkv", "a.ts", "a.m2ts");
+  const std::string encoder = GENERATE("libx264", "libx265");
+  const std::string md5 = make(box, name, "-movflags +faststart -c:v " + encoder);
+  CHECK_THAT(box.succeed("bitexact verify . --command 'fake_decoder none {input} {output}'"),
+             StartsWith("pass      " + name));
+  box.succeed(fmt::format("mv {} 'data:-x'", name));
+  CHECK_THAT(box.succeed("bitexact decode --md5 data:-x"), StartsWith(md5));
+  CHECK_THAT(box.succeed("cat data* | bitexact decode --md5 -"), StartsWith(md5));
+  CHECK_THAT(box.succeed("bitexact recode data* -o - | bitexact decode --md5 -"), StartsWith(md5));
+  box.succeed("bitexact trace data* | grep -c slice_type");
+}
+
+TEST_CASE("an edit list hides no picture") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Sandbox box;
+  const std::string md5 = make(box, "a.mp4");
+  box.succeed("ffmpeg -v error -ss 0.2 -i a.mp4 -c copy edited.mp4");
+  CHECK(box.succeed("ffmpeg -v error -i edited.mp4 -an -f framemd5 - | grep -c ^0") == "20\n");
+  CHECK_THAT(box.succeed("bitexact decode --md5 edited.mp4"), StartsWith(md5));
+}
+
+TEST_CASE("a container that is cut short, or has no track for us, is refused") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Sandbox box;
+  make(box, "a.mp4", "-c:v libx265 -movflags +faststart");
+  make(box, "late.mp4", "-c:v libx265");
+  make(box, "a.mkv", "-c:v libx265");
+  make(box, "other.mp4", "-c:v mpeg4");
+  const auto cut = [](const char* name) {
+    return fmt::format("head -c -3000 {} > cut; bitexact decode cut", name);
+  };
+  box.refuse(cut("a.mp4"), 1, "cut: ");
+  box.refuse(cut("late.mp4"), 1, "the MP4 file is broken");
+  box.refuse(cut("a.mkv"), 1, "the Matroska file is broken");
+  box.refuse("bitexact decode other.mp4", 3, "no H.264 or HEVC track");
+}
+
+TEST_CASE("a configuration goes out once, behind a delimiter") {
+  const auto bytes = [](const std::string& text) { return Bytes(text.begin(), text.end()); };
+  Reframer reframer(Codec::h264);
+  reframer.configure(bytes("\1\x42\0\x1e\xfd\xe1\0\2gS\1\0\2hP"s));  // lengths of two bytes
+  CHECK(reframer.reframed(bytes("\0\2\x09X\0\2eI"s)) == "\0\0\0\1\x09X\0\0\0\1gS\0\0\0\1hP\0\0\0\1eI"s);
+  CHECK(reframer.reframed(bytes("\0\2eJ"s)) == "\0\0\0\1eJ"s);
+  CHECK_THROWS_WITH(reframer.reframed(bytes("\0\3eJ"s)), Contains("ends inside a NAL unit"));
+  CHECK_THROWS_WITH(reframer.configure(bytes("\1\x42\0\x1e\xfd\xe1\0\7g"s)), Contains("the configuration"));
+}
+
+}  // namespace
+}  // namespace bitexact

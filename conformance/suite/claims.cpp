@@ -1,0 +1,182 @@
+#include "conformance/suite/claims.h"
+
+#include <algorithm>
+
+#include "conformance/suite/facts.h"
+#include "conformance/system/lists.h"
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+using Of = Claim::Of;
+using Names = std::vector<std::string>;
+
+// A stream's own files have its stem or its whole name, then perhaps a mark, and then an ending.
+const Names kOutputMarks{"_yuv", ".yuv", "-yuv", "_dec", "_rec", "_dec.yuv", "_rec.yuv", "_dec_yuv"};
+const Names kEndings{".md5", "_md5.txt", ".md5.txt", ".md5sum"};
+
+std::string key_of(const Path& name) { return lower_case(name.filename()); }
+
+bool names_raw_video(const std::string& name) {
+  return contains<std::string>({".yuv", ".rec", ".dec", ".raw", ".rgb"}, key_of(Path(name).extension()));
+}
+
+// The name without the longest of `endings` that it has.
+std::string without(const Names& endings, const std::string& name) {
+  size_t longest = 0;
+  for (const std::string& ending : endings)
+    if (name.ends_with(ending)) longest = std::max(longest, ending.size());
+  return name.substr(0, name.size() - longest);
+}
+
+bool is_checksum_file(const std::string& key) {
+  return without(kEndings, key) != key ||
+         contains<std::string>({"md5sums", "md5sums.txt", "md5sum.txt", "md5.txt"}, key);
+}
+
+std::string place_of(const Path& file, const Checksum& checksum) {
+  return fmt::format("{}: line {}", file.string(), checksum.line);
+}
+
+std::vector<Claim> claims_of(const std::vector<Claim>& claims, const std::vector<Of>& kinds) {
+  std::vector<Claim> chosen;
+  std::ranges::copy_if(claims, std::back_inserter(chosen),
+                       [&](const Claim& claim) { return contains(kinds, claim.of); });
+  return chosen;
+}
+
+Names md5s_of(const std::vector<Claim>& claims) {
+  Names md5s;
+  std::ranges::transform(claims, std::back_inserter(md5s), &Claim::md5);
+  return md5s;
+}
+
+[[noreturn]] void not_the_stream(const Claim& claim, const std::string& md5) {
+  usage_error("{}: the stream is not the file that is listed: its MD5 is {}, expected {}", claim.place, md5,
+              claim.md5);
+}
+
+std::string doubt_about(const std::vector<Claim>& claims) {
+  const Claim& first = claims.front();
+  for (const Claim& claim : claims)
+    if (claim.md5 != first.md5)
+      return fmt::format("{}: the MD5 differs from that of {}", claim.place, first.place);
+  if (!claims_of(claims, {Of::output, Of::either}).empty()) return {};
+  return first.place + (first.of == Of::stream_by_name ? ": the MD5 is not that of the stream, which it names"
+                                                       : ": the MD5 may be that of another file");
+}
+
+}  // namespace
+
+ChecksumFolder::ChecksumFolder(const Path& folder) {
+  std::set<std::string> owners;
+  std::error_code unlisted;  // then the stream stands alone
+  for (const auto& entry : std::filesystem::directory_iterator(folder.empty() ? "." : folder, unlisted)) {
+    const Path file = folder / entry.path().filename();
+    const std::string key = key_of(file);
+    if (has_stream_extension(file)) {
+      stream_stems_.insert(key_of(file.stem()));
+      owners.insert({key, key_of(file.stem())});
+    }
+    if (is_checksum_file(key) && !key.starts_with('.')) files_.emplace(key, file);
+  }
+  for (const auto& [key, file] : files_) {
+    const std::string base = without(kEndings, key);
+    if (!owners.contains(base) && !owners.contains(without(kOutputMarks, base))) read_list(file);
+  }
+}
+
+void ChecksumFolder::read_list(const Path& file) {
+  std::string bytes;
+  try {
+    bytes = read_file(file);
+    for (const Checksum& checksum : parse_checksums(bytes, file.string())) {
+      const std::string name = lower_case(checksum.file);
+      const std::string stem = without(kOutputMarks, Path(name).stem());
+      if (names_raw_video(name) || has_stream_extension(name))
+        listed_.emplace(names_raw_video(name) ? stem : name, Listed{checksum, file});
+    }
+  } catch (const Error& error) {
+    std::erase(bytes, '\0');  // which leaves the ASCII of any encoding
+    unreadable_.emplace(lower_case(bytes), error.what());
+  }
+}
+
+bool ChecksumFolder::shares_its_stem(const Path& stream) const {
+  return stream_stems_.count(key_of(stream.stem())) > 1;
+}
+
+// `unnamed` is what a line that names no file is about.
+void ChecksumFolder::add_own_file(const Path& file, const Path& stream, Of unnamed, Claims& claims) const {
+  const std::vector<Checksum> checksums = parse_checksums(read_file(file), file.string());
+  for (const Checksum& checksum : checksums) {
+    const std::string name = lower_case(checksum.file);
+    Of of = unnamed;
+    if (name == key_of(stream)) {
+      of = unnamed == Of::output ? unnamed : Of::stream_by_name;
+    } else if (has_stream_extension(name) && stream_stems_.contains(Path(name).stem())) {
+      continue;  // another stream's
+    } else if (names_raw_video(name)) {
+      of = unnamed == Of::either ? Of::output : unnamed;
+    } else if (Path(name).has_extension() && unnamed != Of::output) {
+      if (checksums.size() > 1) continue;  // a trace, a note, an archive
+      of = Of::something_unsure;
+    }
+    claims.list.push_back({of, checksum.md5, place_of(file, checksum)});
+  }
+}
+
+Claims ChecksumFolder::claims_for(const Path& stream) const {
+  Claims claims;
+  const auto add_files = [&](const std::string& base, Of unnamed) {
+    for (const std::string& ending : kEndings)
+      for (auto [at, end] = files_.equal_range(base + ending); at != end; ++at)
+        add_own_file(at->second, stream, unnamed, claims);
+  };
+  // "a.yuv" can be the output of a.264 or of a.265.
+  const auto add_all = [&](const std::string& base, bool is_shared) {
+    add_files(base, is_shared ? Of::something_unsure : Of::either);
+    for (const std::string& mark : kOutputMarks)
+      if (!stream_stems_.contains(base + mark))
+        add_files(base + mark, is_shared ? Of::something_unsure : Of::output);
+    for (auto [at, end] = listed_.equal_range(base); at != end; ++at) {
+      const auto& [checksum, file] = at->second;
+      const Of of = !names_raw_video(checksum.file) ? Of::stream_by_name
+                    : is_shared                     ? Of::something_unsure
+                                                    : Of::output;
+      claims.list.push_back({of, checksum.md5, place_of(file, checksum)});
+    }
+  };
+  try {
+    add_all(key_of(stream), false);
+    if (stream.has_extension()) add_all(key_of(stream.stem()), shares_its_stem(stream));
+  } catch (const Error& error) {
+    claims.fault = error.what();
+  }
+  for (const auto& [text, fault] : unreadable_)
+    if (claims.empty() && text.find(key_of(stream.stem()) + '.') != std::string::npos) claims.fault = fault;
+  return claims;
+}
+
+Published published_output(const Claims& claims, const Path& stream) {
+  if (!claims.fault.empty()) usage_error("{}", claims.fault);
+  if (claims.list.empty()) return {};
+  const std::string stream_md5 = md5_of_file(stream);
+  std::vector<Claim> open = claims.list;
+  const bool intact = std::erase_if(open, [&](const Claim& claim) { return claim.md5 == stream_md5; }) > 0;
+  for (const Claim& claim : claims_of(open, {Of::stream})) not_the_stream(claim, stream_md5);
+
+  // Beside the output's MD5, one other can only be the stream's. Many others are those of single pictures.
+  if (const std::vector<Claim> outputs = claims_of(open, {Of::output}); !outputs.empty()) {
+    const std::vector<Claim> others = claims_of(open, {Of::either, Of::stream_by_name});
+    if (!intact && others.size() == 1 && !contains(md5s_of(outputs), others[0].md5))
+      not_the_stream(others[0], stream_md5);
+    open = outputs;
+  }
+  if (open.empty()) return {};
+  if (open.front().md5 == md5_of("")) usage_error("{}: this is the MD5 of an empty file", open.front().place);
+  return {md5s_of(open), doubt_about(open)};
+}
+
+}  // namespace bitexact

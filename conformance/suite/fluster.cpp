@@ -1,0 +1,103 @@
+#include "conformance/suite/fluster.h"
+
+#include <nlohmann/json.hpp>
+
+#include "codec/picture/pixel_format.h"
+#include "conformance/container/stream_file.h"
+#include "conformance/system/lists.h"
+#include "conformance/system/text.h"
+
+namespace bitexact {
+namespace {
+
+const char* fluster_name(Codec codec) { return codec == Codec::h264 ? "H.264" : "H.265"; }
+
+// Fluster takes "resources" in the current folder. Its checkout has that beside test_suites/h264/.
+Path find_streams(const Path& suite_file, const std::string& name, const Path& resources) {
+  const Path home = absolute(suite_file).parent_path();
+  std::vector<Path> roots{home / "resources", home / "../resources", home / "../../resources", "resources",
+                          home};
+  if (const char* user = std::getenv("HOME")) roots.push_back(Path(user) / ".local/share/fluster/resources");
+  if (!resources.empty()) roots = {resources};
+  std::error_code absent;
+  for (const Path& root : roots)
+    if (is_directory(root / name, absent)) return root / name;
+  usage_error("{}: there is no folder {}: run 'fluster download', or give its folder with --resources",
+              suite_file.string(), ((resources.empty() ? "resources" : resources) / name).string());
+}
+
+Claims read_claims(const JsonValue& value, const Path& suite_file, const Path& stream) {
+  const std::string place = suite_file.string();
+  Claims claims{{{Claim::Of::output, value["result"].md5(), place}}, {}};
+  // Otherwise the source is an archive, and the checksum is that archive's.
+  const bool source_is_stream = Path(value.optional_text("source")).filename() == stream.filename();
+  const std::string checksum = lower_case(value.optional_text("source_checksum"));
+  if (source_is_stream && !md5s_in(checksum).empty())
+    claims.list.push_back({Claim::Of::stream, checksum, place});
+  return claims;
+}
+
+// Fluster makes a folder and a Python attribute of it.
+std::string flat_name(const Vector& vector) { return replaced(vector.name, "/", "_"); }
+
+}  // namespace
+
+bool is_fluster_suite(const Json& document) {
+  return document.contains("test_vectors") && !document.contains("format");
+}
+
+std::vector<Vector> fluster_vectors(const Json& document, const Path& suite_file, const Path& resources) {
+  const JsonValue suite(document, suite_file);
+  const std::string codec = suite["codec"].text();
+  if (!contains<std::string>({"h.264", "h.265"}, lower_case(codec)))
+    suite["codec"].reject("is neither H.264 nor H.265");
+  const std::string name = suite["name"].path_inside("the resources");
+  const Path streams = find_streams(suite_file, name, resources);
+  std::vector<Vector> vectors;
+  std::set<Path> names;
+  for (const JsonValue& value : suite["test_vectors"].items()) {
+    const Path own = value["name"].path_inside("the resources");
+    if (!names.insert(own).second) value["name"].reject("stands twice");
+    const Path stream = streams / own / value["input_file"].path_inside("the resources");
+    vectors.push_back({name / own, stream, {}, read_claims(value, suite_file, stream)});
+  }
+  return vectors;
+}
+
+// Fluster 0.1 refuses a whole suite for one pixel format that it does not know.
+std::string fluster_objection(const StreamFacts& facts) {
+  if (facts.formats.size() != 1) return "a change of size or format";
+  const std::optional<PixelFormat> format = pixel_format_of(facts.formats.front());
+  if (format && format->chroma_format_idc != 0 && contains({8, 10, 12}, format->bit_depth)) return {};
+  return describe_samples(facts.formats.front());
+}
+
+Path write_fluster_suite(const Path& folder, const std::string& name,
+                         const std::vector<ExportedVector>& vectors) {
+  Json list = Json::array();
+  std::set<std::string> names;
+  for (const ExportedVector& exported : vectors)
+    if (!names.insert(flat_name(exported.vector)).second)
+      usage_error("two vectors would be named {}", flat_name(exported.vector));
+  for (const auto& [vector, facts] : vectors) {
+    const std::string file = one_line(vector.path.stem().string()) + codec_extension(facts.codec);
+    const Path stream = folder / "resources" / name / flat_name(vector) / file;
+    make_folders(stream.parent_path());
+    write_byte_stream(vector.path, stream);
+    list.push_back({{"name", flat_name(vector)},
+                    {"source", file},
+                    {"source_checksum", md5_of_file(stream)},
+                    {"input_file", file},
+                    {"output_format", pixel_format_of(facts.formats.front()).value().name()},
+                    {"result", facts.output_md5}});
+  }
+  Path suite_file = folder / "test_suites" / (name + ".json");
+  make_folders(suite_file.parent_path());
+  write_document(suite_file, {{"name", name},
+                              {"codec", fluster_name(vectors.at(0).facts.codec)},
+                              {"description", "Exported by bitexact"},
+                              {"test_vectors", list}});
+  return suite_file;
+}
+
+}  // namespace bitexact
