@@ -4,8 +4,8 @@
 #include <sstream>
 
 #include "conformance/generate/generate.h"
-#include "conformance/system/lists.h"
 #include "conformance/suite/headers.h"
+#include "conformance/system/lists.h"
 #include "testing/sandbox.h"
 #include "testing/streams.h"
 
