@@ -10,6 +10,7 @@
 #include "codec/picture/y4m.h"
 #include "conformance/generate/generate.h"
 #include "conformance/suite/suite.h"
+#include "fuzz/file_seeds.h"
 #include "fuzz/harness/harness.h"
 #include "fuzz/mutator/tape.h"
 #include "fuzz/tool.h"
@@ -108,6 +109,7 @@ void add_tiny_streams(Seeds& seeds, Codec codec) {
 
 void make_seeds(const Path& checkout, const Path& folder) {
   Seeds seeds(folder);
+  for (const auto& [target, input] : file_seeds(checkout)) seeds.add(target, input);
   for (const Codec codec : {Codec::h264, Codec::hevc}) add_tiny_streams(seeds, codec);
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(checkout / "vectors")) {
     const Path& path = entry.path();
