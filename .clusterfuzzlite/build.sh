@@ -7,8 +7,8 @@ build=${WORK:-$PWD/build}/oss-fuzz
 mkdir -p "$OUT"
 out=$(realpath "$OUT")
 rm -rf "$build/CMakeCache.txt" "$build/seeds"
-cmake -S . -B "$build" -G Ninja -DBITEXACT_TESTS=OFF -DBITEXACT_SELF_CONTAINED=ON \
-  "-DBITEXACT_FUZZ_ENGINE=$LIB_FUZZING_ENGINE"
+cmake -S . -B "$build" -G Ninja -DBITEXACT_TESTS=OFF -DBITEXACT_INSTALL=OFF -DBITEXACT_CONTAINERS=OFF \
+  "-DCMAKE_PROJECT_INCLUDE=$PWD/.clusterfuzzlite/self_contained.cmake" "-DBITEXACT_FUZZ_ENGINE=$LIB_FUZZING_ENGINE"
 mapfile -t programs < <(awk '{ print "fuzz_" $1 }' "$build/fuzz/targets")
 cmake --build "$build" --parallel "$(nproc)" --target make_seeds "${programs[@]}"
 "$build/fuzz/make_seeds" . "$build/seeds"

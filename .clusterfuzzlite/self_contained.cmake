@@ -1,0 +1,7 @@
+# The harnesses run on a machine without our libraries, and are built against libc++, which the system's C++
+# libraries are not. So those come as headers alone, and the C libraries are linked statically.
+set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
+set(OPENSSL_USE_STATIC_LIBS ON)
+add_library(fmt::fmt INTERFACE IMPORTED GLOBAL)
+target_compile_definitions(fmt::fmt INTERFACE FMT_HEADER_ONLY=1)
+add_library(tomlplusplus::tomlplusplus INTERFACE IMPORTED GLOBAL)
