@@ -24,8 +24,8 @@ TEST_CASE("An installed tree may move, and uses its own vectors") {
   CHECK_THAT(sandbox.succeed(verify), Contains("pass"));
   sandbox.succeed("rm 'a prefix'/share/bitexact/vectors/hevc/*_0001.265");
   CHECK(sandbox.run(verify).code == 2);
-  for (const char* file :
-       {"man/man1/bitexact.1", "doc/bitexact/docs/verify.md", "bash-completion/completions/bitexact"})
+  for (const char* file : {"bitexact/decoders/ffmpeg.toml", "man/man1/bitexact.1",
+                           "doc/bitexact/docs/verify.md", "bash-completion/completions/bitexact"})
     CHECK(is_regular_file(sandbox / "a prefix/share" / file));
 }
 
