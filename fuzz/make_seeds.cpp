@@ -12,7 +12,7 @@
 #include "conformance/suite/suite.h"
 #include "fuzz/file_seeds.h"
 #include "fuzz/harness/harness.h"
-#include "fuzz/mutator/tape.h"
+#include "fuzz/mutator/rewriter.h"
 #include "fuzz/tool.h"
 
 namespace bitexact::fuzz {
@@ -93,6 +93,21 @@ class Seeds {
   int count_ = 0;
 };
 
+// The profiles allow no tiles in a tiny picture, but a decoder must take them.
+std::string with_tiles(const std::string& stream, bool uniform) {
+  Tape tape = read_tape(stream);
+  std::erase_if(tape.sections,
+                [&](const Section& section) { return has_picture_hash(tape.codec, section.nal); });
+  for (Section& section : tape.sections)
+    if (section.count_of("tiles_enabled_flag") > 0)
+      section.header.insert(section.header.begin(), {{"tiles_enabled_flag", 1, kFlag},
+                                                     {"num_tile_columns_minus1", 1, kAnyUe},
+                                                     {"num_tile_rows_minus1", 1, kAnyUe},
+                                                     {"uniform_spacing_flag", uniform, kFlag}});
+  Random random(1);
+  return rewrite(tape, random, 1 << 20).stream;
+}
+
 void add_tiny_streams(Seeds& seeds, Codec codec) {
   const std::vector<Variants> variants = Variants::all_for(codec);
   for (int seed = 0; seed < kTinyStreams; ++seed) {
@@ -102,6 +117,7 @@ void add_tiny_streams(Seeds& seeds, Codec codec) {
     std::istringstream input(stream);
     std::ostringstream output;
     if (seed % 2 == 1 && !error_of([&] { recode(input, {}, output, target); })) stream = output.str();
+    if (codec == Codec::hevc && seed % 3 == 0) stream = with_tiles(stream, seed % 9 == 0);
     seeds.add_stream(stream, true);
     seeds.add("names", target.names());
   }
