@@ -71,19 +71,21 @@ TEST_CASE("Most mutants parse to their end, and others overstep a range") {
   const unsigned parts = GENERATE(as<unsigned>(), BITEXACT_MUTATE_HEADERS, BITEXACT_MUTATE_SLICE_DATA);
   CAPTURE(codec, parts);
   constexpr int kMutants = 150;
+  std::vector<std::string> streams(5);
+  for (size_t i = 0; i < streams.size(); ++i) streams[i] = tiny_stream(codec, i);
+  const auto mutant = [&](unsigned seed) { return mutant_of(streams[seed % streams.size()], seed, parts); };
   std::set<std::string> distinct;
   int parsed = 0;
-  int outside = 0;
-  for (int seed = 0; seed < kMutants; ++seed) {
-    const std::string mutant = mutant_of(tiny_stream(codec, seed % 5), seed, parts);
-    const std::string error = parse_error(mutant);
-    distinct.insert(mutant);
-    parsed += error.empty();
-    outside += error.find(", outside ") != std::string::npos;
-  }
+  for (int seed = 0; seed < kMutants; ++seed)
+    parsed += parse_error(*distinct.insert(mutant(seed)).first).empty();
   CHECK(distinct.size() > kMutants * 3 / 4);
   CHECK(parsed > kMutants / 2);
-  CHECK(outside > 0);
+
+  // The bins of most elements of HEVC slice data cannot spell a value outside the range.
+  bool outside = false;
+  for (unsigned seed = 0; seed < 5000 && !outside; ++seed)
+    outside = parse_error(mutant(seed)).find(", outside ") != std::string::npos;
+  CHECK(outside);
 }
 
 TEST_CASE("Changes to slice data leave the parameter sets alone") {
