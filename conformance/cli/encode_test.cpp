@@ -124,7 +124,7 @@ TEST_CASE_METHOD(testing::Sandbox, "encode refuses what it cannot code, and leav
   refuse(piped("YUV4MPEG2 W3 H2\\n"), 3, "odd width");
   refuse(piped("YUV4MPEG2 W2 H3\\n"), 3, "odd height");
   refuse(piped("YUV4MPEG2 W2 H2 C420p12\\n"), 3, "8 to 10 bits");
-  refuse(piped("YUV4MPEG2 W16884 H2\\n"), 3, "level allows pictures of 16884x2");
+  refuse(piped("YUV4MPEG2 W8186 H4354\\n"), 3, "level allows pictures of 8186x4354");
   refuse(piped("YUV4MPEG2 W2 H2 A65537:1\\n"), 3, "sample aspect");
   refuse(piped("YUV4MPEG2 W2 H2\\n"), 1, "standard input: the video has no frame");
   refuse(piped(R"(YUV4MPEG2 W2 H2\nFRAME\n123456FRAME\n1)"), 1, "frame 1 is cut short");

@@ -70,13 +70,13 @@ TEST_CASE("a faulty description is refused with the file, the line and the cause
   refused("= 8", "= []", "line 10: bit_depths: the list is empty");
   refused("= 8", "= \"8\"", "line 10: bit_depths: a whole number");
   refused("main-10", "main10", "line 9: profiles: 'main10' is not one of");
-  refused("\"main\", \"main-10\"", "\"high\"", "line 9: profiles: none is of hevc");
+  refused(R"("main", "main-10")", "\"high\"", "line 9: profiles: none is of hevc");
   refused("same-sign", "some-sign", "line 5: variants: ");
   refused("'{input}'", "{in}", "line 2: command: {in} stands for nothing");
   refused("-o {output}", "> {output}", "line 2: command: the command has a bare >");
   refused("bit_depths = 8", "output = \"file\"", "line 10: output: the command has no {output}");
-  refused("codecs = [\"h264\", \"hevc\"]", "", "line 7: hevc: say in 'codecs'");
-  refused("\"h264\", \"hevc\"", "\"h264\"", "line 7: hevc: it is not among the codecs");
+  refused(R"(codecs = ["h264", "hevc"])", "", "line 7: hevc: say in 'codecs'");
+  refused(R"("h264", "hevc")", "\"h264\"", "line 7: hevc: it is not among the codecs");
   CHECK_THROWS_WITH(parse("a" + replaced(std::string(100'000, '.'), ".", ".a") + " = 1"), Contains("line 1"));
 }
 

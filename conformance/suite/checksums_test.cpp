@@ -19,8 +19,8 @@ Checksums parse(const char* form) { return parse_checksums(fmt::format(fmt::runt
 
 TEST_CASE("a checksum is read in the form of each tool") {
   for (const char* form : {"{}  a b.yuv\n", "{} *a b.yuv", "{} a b.yuv", "{}\t./out/a b.yuv",
-                           "\\{}  c\\\\a b.yuv", "MD5 (a b.yuv) = {}", "MD5(/tmp/a b.yuv)= {}", "a b.yuv: {}",
-                           "\"a b.yuv\",\"{}\"", "MD5   {}   C:\\out\\a b.yuv  ", "{}\u00a0\u00a0a b.yuv"}) {
+                           R"(\{}  c\\a b.yuv)", "MD5 (a b.yuv) = {}", "MD5(/tmp/a b.yuv)= {}", "a b.yuv: {}",
+                           R"("a b.yuv","{}")", "MD5   {}   C:\\out\\a b.yuv  ", "{}\u00a0\u00a0a b.yuv"}) {
     CAPTURE(form);
     CHECK(parse(form) == Checksums{{kMd5, "a b.yuv", 1}});
   }

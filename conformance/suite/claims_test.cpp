@@ -91,7 +91,7 @@ TEST_CASE_METHOD(FolderBox, "a published checksum serves where our decoder canno
   const std::string spoil = R"(printf '\0\0\1\120\1\204\7\1\1\1\1\1\1\1\200' >> a.bit;)";
   succeed(spoil + "md5sum a.yuv > a.md5");
   CHECK_THAT(run("bitexact verify a.bit").out, StartsWith("error "));
-  succeed("bitexact verify a.bit --command 'sh -c \"cp a.yuv \\$1\" {input} {output}'");
+  succeed(R"(bitexact verify a.bit --command 'sh -c "cp a.yuv \$1" {input} {output}')");
   CHECK_THAT(run("bitexact verify a.bit --command 'sh -c \"cp wrong.yuv \\$1\" {input} {output}'").out,
              StartsWith("mismatch ") && Contains("cannot say where"));
 }
