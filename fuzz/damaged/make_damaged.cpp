@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include <sstream>
+#include <tuple>
 
 #include "conformance/generate/generate.h"
 #include "conformance/suite/suite.h"
@@ -44,8 +45,6 @@ struct Site {
   size_t bytes;
   size_t tape;
   size_t section;
-
-  auto operator<=>(const Site&) const = default;
 };
 
 std::vector<Site> sites_by_size(const std::vector<Tape>& tapes) {
@@ -57,7 +56,8 @@ std::vector<Site> sites_by_size(const std::vector<Tape>& tapes) {
     for (size_t at = 0; at < tapes[tape].sections.size(); ++at)
       sites.push_back({bytes_before[sections_to_keep(tapes[tape], at)], tape, at});
   }
-  std::ranges::sort(sites);
+  std::ranges::sort(sites, {},
+                    [](const Site& site) { return std::tuple(site.bytes, site.tape, site.section); });
   return sites;
 }
 

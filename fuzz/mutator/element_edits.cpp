@@ -133,7 +133,7 @@ bool edit_units(Tape& tape, Random& random) {
   Section* slice = any_slice(tape, random);
   if (slice == nullptr) return false;
   std::vector<Elements>& units = slice->units;
-  const std::ptrdiff_t at = random.between<std::ptrdiff_t>(0, std::ssize(units) - 1);
+  const auto at = random.between<std::ptrdiff_t>(0, std::ssize(units) - 1);
   const Elements other = random.pick(any_slice(tape, random)->units);
   switch (random.between(0, 5)) {
     case 0: units[at] = other; break;
