@@ -8,7 +8,7 @@ namespace bitexact::fuzz {
 
 enum class Layer { headers, slice_data };
 
-// Gives an element another value, inside its range or outside. Each name is as likely as any other.
+// Gives an element another value, inside its range or outside. A rare name is as likely as a common one.
 bool edit_element(Tape& tape, Layer layer, Random& random);
 // Sends the parameter sets again before a later slice, with an element changed.
 bool change_parameter_sets(Tape& tape, Random& random);

@@ -20,13 +20,15 @@ void for_each_place(Tape& tape, Layer layer, Visit visit) {
 }
 
 // All the places of one name, in the order of the stream.
-std::vector<Place> places_of_any_name(Tape& tape, Layer layer, Random& random) {
+template <class Wanted>
+std::vector<Place> places_of_any_name(Tape& tape, Layer layer, Random& random, Wanted wanted) {
   std::pmr::monotonic_buffer_resource memory(1 << 14);
   std::pmr::unordered_set<const char*> seen(
       256, &memory);  // names are literals, and their addresses are quicker to compare
   std::pmr::vector<std::string_view> names(&memory);
   for_each_place(tape, layer, [&](const Place& place) {
-    if (seen.insert(place.element->name.data()).second) names.push_back(place.element->name);
+    if (wanted(*place.element) && seen.insert(place.element->name.data()).second)
+      names.push_back(place.element->name);
   });
   if (names.empty()) return {};
   const std::string_view name = random.pick(names);
@@ -88,16 +90,22 @@ void split_slice(Tape& tape, Section& slice, std::ptrdiff_t at) {
 }  // namespace
 
 bool edit_element(Tape& tape, Layer layer, Random& random) {
-  const std::vector<Place> places = places_of_any_name(tape, layer, random);
+  // Most names are of flags, or of fields whose bits cannot leave the range. A missing check hides among the
+  // others.
+  const bool oversteps = layer == Layer::headers && random.chance(30);
+  const std::vector<Place> places = places_of_any_name(tape, layer, random, [&](const Element& e) {
+    return !oversteps || (e.range.breach == Breach::error && !e.name.ends_with("flag") &&
+                          !e.name.ends_with("bit") && e.range.max < unsigned_range(16).max);
+  });
   if (places.empty()) return false;
   const int index = random.between(0, static_cast<int>(places.size()) - 1);
   const Place place = places[index];
   const Element old = *place.element;
 
   const bool flag = old.range.min == 0 && old.range.max == 1;
-  if (old.range.min >= old.range.max || random.chance(flag ? 5 : 25)) {
+  if (oversteps || old.range.min >= old.range.max || random.chance(flag ? 5 : 20)) {
     // A value inside the range may still break a rule, and then only a forgery gets it written.
-    const bool in_range = flag || (old.range.min < old.range.max && random.chance(30));
+    const bool in_range = !oversteps && (flag || (old.range.min < old.range.max && random.chance(40)));
     const auto earlier = std::count_if(places.begin(), places.begin() + index,
                                        [&](const Place& other) { return other.section == place.section; });
     place.section->forgery = {old.name, static_cast<int>(earlier),
