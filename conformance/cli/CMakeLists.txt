@@ -10,6 +10,7 @@ add_executable(bitexact
   gain.cpp
   gate.cpp
   generate.cpp
+  generator_arguments.cpp
   main.cpp
   manual.cpp
   merge.cpp

@@ -1,5 +1,6 @@
 #include <limits>
 
+#include "conformance/cli/generator_arguments.h"
 #include "conformance/cli/run_arguments.h"
 #include "conformance/report/console.h"
 #include "conformance/suite/generated.h"
@@ -22,6 +23,9 @@ class Generate final : public Command {
                    "The profile (default: the seed picks one)");
     arguments.variants("--variant", Occurs::optional, request_.variants,
                        "The syntax to write (default: standard)");
+    arguments.text("--directed", "NAME", Occurs::optional, request_.directed,
+                   "A stream for one purpose, in place of a random mix");
+    declare_generator_options(arguments, request_);
     arguments.list("--confirm", "NAME", confirming_,
                    "Run this decoder, and name it in the suite where it gives our MD5");
     declare_run_options(arguments, options_);

@@ -12,8 +12,7 @@ int64_t nearest_in(const Range& range, int64_t value) {
 }  // namespace
 
 void Choices::keep(std::initializer_list<std::string_view> names) {
-  for (const std::string_view name : names)
-    set(name, [](const Name&, const Range&, int64_t planned) { return planned; });
+  for (const std::string_view name : names) rules_[name] = {{}, true};
 }
 
 void Choices::within(std::string_view name, int64_t low, int64_t high) {
@@ -37,8 +36,12 @@ void Choices::small(std::string_view name, int bits, int wild) {
 }
 
 int64_t Choices::choose(const Name& name, const Range& range, int64_t planned) {
-  const auto rule = rules_.find(name.text);
-  return rule == rules_.end() ? any(range) : rule->second(name, range, planned);
+  const auto entry = rules_.find(name.text);
+  const bool has_rule = entry != rules_.end();
+  const bool kept = has_rule && entry->second.kept;
+  const int64_t drawn = kept ? planned : has_rule ? entry->second.rule(name, range, planned) : any(range);
+  if (pins_ == nullptr || pins_->rules().empty()) return drawn;
+  return pins_->steer(random_, name.text, kept ? exactly(planned) : range, drawn);
 }
 
 int64_t Choices::any(const Range& range) {

@@ -8,7 +8,7 @@
 #include <unordered_map>
 
 #include "codec/bits/element.h"
-#include "conformance/generate/random.h"
+#include "conformance/generate/pins.h"
 
 namespace bitexact {
 
@@ -18,6 +18,8 @@ class Choices final : public Chooser {
   using Rule = std::function<int64_t(const Name& name, const Range& range, int64_t planned)>;
 
   explicit Choices(Random& random) : random_(random) {}
+  // The pins outrank every rule but `keep`, where a conflict throws Unmet: a plan must steer its own values.
+  Choices(Random& random, const Pins& pins) : random_(random), pins_(&pins) {}
 
   // The value that the plan put in the record stays. If it is illegal, drawing throws.
   void keep(std::initializer_list<std::string_view> names);
@@ -27,15 +29,21 @@ class Choices final : public Chooser {
   void chance(std::string_view name, int percent);
   // Magnitudes below 2^bits, each length as likely as the next; `wild` times in 1000, any value.
   void small(std::string_view name, int bits, int wild = 0);
-  void set(std::string_view name, Rule rule) { rules_[name] = std::move(rule); }
+  void set(std::string_view name, Rule rule) { rules_[name] = {std::move(rule)}; }
 
   int64_t choose(const Name& name, const Range& range, int64_t planned) override;
   // The draw for an element without a rule.
   int64_t any(const Range& range);
 
  private:
+  struct Entry {
+    Rule rule;
+    bool kept = false;
+  };
+
   Random& random_;
-  std::unordered_map<std::string_view, Rule> rules_;
+  const Pins* pins_ = nullptr;
+  std::unordered_map<std::string_view, Entry> rules_;
 };
 
 }  // namespace bitexact

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "codec/bits/error.h"
+#include "conformance/generate/pins.h"
 
 namespace bitexact {
 
@@ -13,6 +14,8 @@ auto redraw(Draw draw) {
       return draw();
     } catch (const Error& error) {
       if (error.kind() != ErrorKind::invalid || tries == 5000) throw;
+    } catch (const Unmet&) {
+      if (tries >= 50) throw;
     }
   }
 }

@@ -71,7 +71,6 @@ void check_variants(const GenerateRequest& request) {
 }
 
 GeneratedStream generate_variant_stream(const GenerateRequest& request) {
-  check_variants(request);
   GenerateRequest twin = request;
   twin.variants = {};
   Random seeds(request.seed);

@@ -3,7 +3,7 @@
 #include <map>
 #include <sstream>
 
-#include "conformance/generate/variant_stream.h"
+#include "conformance/generate/options.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/parallel.h"
 #include "conformance/system/text.h"
@@ -13,17 +13,15 @@ namespace {
 
 using Listed = std::map<std::string, SuiteEntry>;  // by file
 
-void check_request(const GenerateRequest& first, size_t count) {
-  if (count > 0 && first.seed + (count - 1) < first.seed) usage_error("the last seed would be past 2^64 - 1");
-  check_profile(first);
-  check_variants(first);
-}
-
 // "seed_0017.265", "main-10_0017.265" or "sig-position+same-sign_main-10_0017.265"
 std::string file_name(const GenerateRequest& request) {
   std::vector<std::string> parts;
   if (!request.variants.standard()) parts.push_back(joined(split_at_commas(request.variants.names()), "+"));
+  if (!request.directed.empty()) parts.push_back(request.directed);
   if (!request.profile.empty()) parts.push_back(request.profile);
+  // Other wishes give other bytes, which need another name.
+  if (const std::string wishes = spelled_wishes(request); !wishes.empty())
+    parts.push_back(md5_of(wishes).substr(0, 6));
   return fmt::format("{}_{:04}{}", parts.empty() ? "seed" : joined(parts, "_"), request.seed,
                      codec_extension(request.codec));
 }
@@ -33,7 +31,8 @@ std::string command_for(const GenerateRequest& request) {
       fmt::format("bitexact generate --codec {} --seed {}", codec_name(request.codec), request.seed);
   if (!request.profile.empty()) command += " --profile " + request.profile;
   if (!request.variants.standard()) command += " --variant " + request.variants.names();
-  return command + " -o .";
+  if (!request.directed.empty()) command += " --directed " + request.directed;
+  return command + spelled_wishes(request) + " -o .";
 }
 
 Listed listed_in(const Path& folder) {
@@ -81,7 +80,8 @@ GeneratedVector generate_vector(const GenerateRequest& request) {
 
 std::vector<SuiteEntry> generate_streams(const GenerateRequest& first, size_t count, const Path& folder,
                                          int jobs) {
-  check_request(first, count);
+  if (count > 0 && first.seed + (count - 1) < first.seed) usage_error("the last seed would be past 2^64 - 1");
+  check_request(first);
   make_folders(folder);
   const Listed listed = listed_in(folder);
 

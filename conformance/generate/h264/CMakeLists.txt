@@ -1,4 +1,5 @@
 target_sources(bitexact_conformance PRIVATE
+  directed.cpp
   generator.cpp
   levels.cpp
   macroblocks.cpp

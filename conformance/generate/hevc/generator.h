@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conformance/generate/generate.h"
+#include "conformance/generate/directed.h"
 
 namespace bitexact::hevc {
 
@@ -8,5 +8,7 @@ std::vector<std::string> generator_profiles();
 
 // `request.profile` is empty or one of generator_profiles().
 GeneratedStream generate(const GenerateRequest& request);
+
+std::vector<Directed> directed_streams();
 
 }  // namespace bitexact::hevc
