@@ -4,7 +4,8 @@
 #include <mutex>
 
 #include "conformance/campaign/groups.h"
-#include "conformance/generate/generate.h"
+#include "conformance/generate/tags.h"
+#include "conformance/system/lists.h"
 #include "conformance/system/parallel.h"
 #include "conformance/system/text.h"
 
@@ -15,6 +16,8 @@ struct Tried {
   SeedRecord record;
   std::string finding{};
 };
+
+bool is_wrong_answer(Verdict verdict) { return verdict == Verdict::mismatch || verdict == Verdict::error; }
 
 // Without a reduced stream, the first wrong block is all there is to go by.
 std::vector<std::string> diagnosed_tools(const Diagnosis& diagnosis) {
@@ -28,7 +31,7 @@ std::vector<std::string> diagnosed_tools(const Diagnosis& diagnosis) {
 // A crash or a time-out is recorded and left alone: whoever owns the decoder can reduce it.
 Tried finding_of(const DecoderUnderTest& subject, ValidStream stream, const Outcome& outcome, int tries) {
   ReducedFailure failure{{std::move(stream)}, outcome};
-  if (tries > 0 && (outcome.verdict == Verdict::mismatch || outcome.verdict == Verdict::error))
+  if (tries > 0 && is_wrong_answer(outcome.verdict))
     failure = reduce_failure(subject, std::move(failure.stream), outcome, tries);
   const bool reduced = failure.tries > 0;
   return {{outcome.verdict, one_line(failure.outcome.detail), one_line(symptom_of(outcome)),
@@ -37,21 +40,23 @@ Tried finding_of(const DecoderUnderTest& subject, ValidStream stream, const Outc
           failure.stream.bytes};
 }
 
-Tried try_seed(const DecoderUnderTest& subject, const CampaignSettings& settings, int64_t seed) {
+Tried try_seed(const CampaignRun& run, int tries, int64_t seed) {
+  GenerateRequest request = run.request;
+  request.seed = seed;
   GeneratedStream generated;
   std::optional<ValidStream> stream;
   try {
-    generated = generate({settings.codec, static_cast<uint64_t>(seed), settings.profile});
+    generated = generate(request);
     StreamOptions options;
     options.strict = true;
     stream.emplace(generated.bytes, options);
   } catch (const Error& error) {
-    if (error.kind() == ErrorKind::usage) throw;
     return {{std::nullopt, fmt::format("the generator failed: {}", error.what())}};
   }
-  const Outcome outcome = subject.check(*stream, generated.features);
+  const Outcome outcome = run.subject.check(*stream, generated.features);
+  if (!is_judged(generated, outcome.verdict)) return {{std::nullopt, "the standard leaves the output open"}};
   if (!is_failure(outcome.verdict)) return {{outcome.verdict, one_line(outcome.detail)}};
-  return finding_of(subject, std::move(*stream), outcome, settings.tries);
+  return finding_of(run.subject, std::move(*stream), outcome, tries);
 }
 
 // A seed goes into the journal as soon as it is done, so a slow one holds no other up.
@@ -63,7 +68,7 @@ class Workers {
   void work() {
     try {
       while (const std::optional<int64_t> seed = next_seed())
-        finish(*seed, try_seed(run_.subject, campaign_.settings, *seed));
+        finish(*seed, try_seed(run_, campaign_.settings.tries, *seed));
     } catch (...) {
       const std::lock_guard lock(mutex_);
       stopped_ = true;
@@ -117,10 +122,14 @@ std::string counts_in_words(const Campaign& campaign, const Groups& groups) {
 
 }  // namespace
 
-std::string generator_fingerprint(Codec codec, const std::string& profile) {
+std::string generator_fingerprint(GenerateRequest request) {
   std::string streams;
-  for (uint64_t seed = 0; seed < 2; ++seed) streams += generate({codec, seed, profile}).bytes;
+  for (request.seed = 0; request.seed < 2; ++request.seed) streams += generate(request).bytes;
   return md5_of(streams);
+}
+
+bool is_judged(const GeneratedStream& stream, Verdict verdict) {
+  return !is_wrong_answer(verdict) || !contains<std::string>(stream.tags, tag::kOpenOutput);
 }
 
 void run_campaign(CampaignFolder& folder, const CampaignRun& run) {

@@ -1,7 +1,9 @@
+#include "conformance/campaign/campaign.h"
+
 #include <catch2/catch.hpp>
 
-#include "conformance/campaign/folder.h"
 #include "conformance/campaign/groups.h"
+#include "conformance/generate/tags.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
@@ -70,6 +72,45 @@ TEST_CASE("A campaign reduces and groups a planted fault, and verify checks its 
   sandbox.succeed("bitexact verify 'my findings' --command 'faulty_decoder none {input} {output}'");
   sandbox.run("mkdir again && cd again && " + entries[0].command);
   CHECK(md5_of_file(sandbox / "again" / entries[0].file) == entries[0].stream_md5);
+}
+
+TEST_CASE("A campaign generates what generate does for the same options, and keeps to them") {
+  const Sandbox sandbox;
+  const std::string wishes = "--size 16x16..400x400 --pictures 1 --forbid slice_sao_chroma_flag=1";
+  const std::string decoder = "--command 'fake_decoder die {input} {output}'";
+  CHECK(sandbox.run(campaign("--seeds 3..3 -o c " + wishes, decoder)).code == 1);
+  sandbox.succeed("bitexact generate --codec hevc --profile main-still-picture --seed 3 -o g " + wishes);
+  sandbox.succeed("cmp g/*.265 c/finding_0003.265");
+  const std::string command = read_suite(sandbox / "c" / kSuiteFile).at(0).command;
+  CHECK_THAT(command, Contains("--forbid slice_sao_chroma_flag=1"));
+  sandbox.run("mkdir again && cd again && " + command);
+  sandbox.succeed("diff -r c again");
+  sandbox.refuse(campaign("--seeds 3..4 -o c", decoder), 2, "its generator_options");
+  sandbox.refuse(campaign("--seeds 3..4 -o d --pin no_such_flag=1", decoder), 2, "no_such_flag");
+  CHECK_FALSE(exists(sandbox / "d"));
+}
+
+TEST_CASE("Forbidding the tool of a known fault lets a campaign pass") {
+  Sandbox().succeed(campaign("--seeds 1..6 -o c --forbid sample_adaptive_offset_enabled_flag=1"));
+}
+
+TEST_CASE("Another output is no failure where the standard leaves it open, but a crash is") {
+  GeneratedStream stream;
+  CHECK(is_judged(stream, Verdict::mismatch));
+  stream.tags = {tag::kSmall, tag::kOpenOutput};
+  CHECK_FALSE(is_judged(stream, Verdict::mismatch));
+  CHECK_FALSE(is_judged(stream, Verdict::error));
+  CHECK(is_judged(stream, Verdict::pass));
+  CHECK(is_judged(stream, Verdict::crash));
+}
+
+TEST_CASE("A campaign does not go on with a description that was edited") {
+  const Sandbox sandbox;
+  write_file(sandbox / "mine.toml", "version = 1\ncommand = 'faulty_decoder none {input} {output}'\n");
+  sandbox.succeed(campaign("--seeds 1..1 -o c", "--decoder mine.toml"));
+  sandbox.succeed(campaign("--seeds 1..2 -o c", "--decoder mine.toml"));
+  sandbox.succeed("sed -i s/none/sao/ mine.toml");
+  sandbox.refuse(campaign("--seeds 1..3 -o c", "--decoder mine.toml"), 2, "its decoder_description");
 }
 
 TEST_CASE("A campaign records a crash, and does not run the decoder on it again") {

@@ -15,9 +15,14 @@ constexpr JsonFormat kFormat{"bitexact-campaign", 1};
 constexpr const char* kNotChecked = "not checked";
 
 Json settings_json(const CampaignSettings& s) {
-  return {{"codec", codec_name(s.codec)}, {"profile", s.profile},
-          {"generator", s.generator},     {"decoder_options", s.decoder_options},
-          {"decoder", s.decoder},         {"tries", s.tries},
+  return {{"codec", codec_name(s.codec)},
+          {"profile", s.profile},
+          {"generator_options", s.wishes},
+          {"generator", s.generator},
+          {"decoder_options", s.decoder_options},
+          {"decoder", s.decoder},
+          {"decoder_description", s.description},
+          {"tries", s.tries},
           {"shard", s.shard.text()}};
 }
 
@@ -36,9 +41,11 @@ CampaignSettings read_settings(const JsonValue& s) {
   if (!codec) s["codec"].reject("is neither h264 nor hevc");
   return {*codec,
           s["profile"].text(),
+          s.optional_text("generator_options"),
           s["generator"].text(),
           s["decoder"].text(),
           s["decoder_options"].text(),
+          s.optional_text("decoder_description"),
           static_cast<int>(s["tries"].integer(0, std::numeric_limits<int>::max())),
           parsed<Shard>(s["shard"])};
 }

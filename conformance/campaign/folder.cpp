@@ -95,10 +95,10 @@ SuiteEntry CampaignFolder::suite_entry(int64_t seed, const SeedRecord& record) c
   entry.features = record.tools;
   entry.purpose = fmt::format("Seed {} gave the verdict {} for {}: {}.", seed, verdict_name(*record.verdict),
                               settings.decoder, record.symptom);
-  entry.command = fmt::format("bitexact campaign --codec {0}{1} {2} --tries {3} --seeds {4}..{4} -o .",
-                              codec_name(settings.codec),
-                              settings.profile.empty() ? "" : " --profile " + settings.profile,
-                              settings.decoder_options, settings.tries, seed);
+  entry.command = fmt::format(
+      "bitexact campaign --codec {0}{1}{2} {3} --tries {4} --seeds {5}..{5} -o .", codec_name(settings.codec),
+      settings.profile.empty() ? "" : " --profile " + settings.profile,
+      settings.wishes.empty() ? "" : " " + settings.wishes, settings.decoder_options, settings.tries, seed);
   return entry;
 }
 

@@ -17,9 +17,11 @@ namespace bitexact {
 struct CampaignSettings {
   Codec codec = Codec::hevc;
   std::string profile;          // may be empty
+  std::string wishes;           // the generator's other options, as they are typed
   std::string generator;        // tells one that makes other streams
   std::string decoder;          // its name and version
   std::string decoder_options;  // quoted for a shell
+  std::string description;      // the MD5 of the decoder's, if it has one
   int tries = 0;
   Shard shard;
 };
@@ -43,7 +45,7 @@ struct SeedRange {
 struct SeedRecord {
   bool failed() const { return verdict && is_failure(*verdict); }
 
-  std::optional<Verdict> verdict;  // none if the generator could not make the stream
+  std::optional<Verdict> verdict;  // none without a stream, or without one right output
   std::string detail{};
   // Only for a failure, and of its finding:
   std::string symptom{};

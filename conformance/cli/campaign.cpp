@@ -1,6 +1,8 @@
 #include "conformance/campaign/campaign.h"
 
+#include "conformance/cli/generator_arguments.h"
 #include "conformance/cli/subject_arguments.h"
+#include "conformance/generate/options.h"
 #include "conformance/system/progress.h"
 #include "conformance/system/text.h"
 
@@ -23,8 +25,9 @@ class RunCampaign final : public Command {
         "--time", "SECONDS", Occurs::optional,
         [this](const std::string& word) { seconds_ = parse_number(word, 0.001, 1e9); },
         "Begin no seed after this time");
-    arguments.text("--profile", "P", Occurs::optional, settings_.profile,
+    arguments.text("--profile", "P", Occurs::optional, request_.profile,
                    "The profile (default: the seed picks one)");
+    declare_generator_options(arguments, request_);
     arguments.add(
         "--shard", "K/N", Occurs::optional,
         [this](const std::string& word) { settings_.shard = Shard::parse(word); },
@@ -45,20 +48,23 @@ class RunCampaign final : public Command {
         print_message(fmt::format("seed {}: {}: {}", seed, verdict_name(*record.verdict), record.detail));
       progress.show(counted(std::ssize(folder.campaign().records), "seed"));
     };
-    run_campaign(folder, {subject, jobs_, seconds_, done});
+    run_campaign(folder, {subject, request_, jobs_, seconds_, done});
     progress.clear();
     return report_campaign(folder.campaign(), folder_);
   }
 
  private:
   void complete_settings(const Decoder& decoder) {
-    settings_.codec = codec_.value();
+    settings_.codec = request_.codec = codec_.value();
     if (!decoder.is_own() && !decoder.description.codecs.contains(settings_.codec))
       usage_error("{} does not decode {}", decoder.name(), codec_name(settings_.codec));
-    settings_.generator = generator_fingerprint(settings_.codec, settings_.profile);
+    settings_.profile = request_.profile;
+    settings_.wishes = trimmed(spelled_wishes(request_));
+    settings_.generator = generator_fingerprint(request_);
     settings_.decoder =
         one_line(decoder.version.empty() ? decoder.name() : decoder.name() + ' ' + decoder.version);
     settings_.decoder_options = one_line(subject_.words());
+    if (!decoder.description.text.empty()) settings_.description = md5_of(decoder.description.text);
     settings_.tries = subject_.tries();
   }
 
@@ -66,6 +72,7 @@ class RunCampaign final : public Command {
   std::string folder_;
   std::optional<SeedRange> seeds_;
   std::optional<double> seconds_;
+  GenerateRequest request_;
   CampaignSettings settings_;
   SubjectArguments subject_{false};
   int jobs_ = default_jobs();

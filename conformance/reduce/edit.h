@@ -49,6 +49,10 @@ class Edit {
   int remaining(Part part, int count);
   int origin(Part part, int index) const;
 
+  // Pictures that were meant for output are dropped unseen (C.5.2.2), and right decoders differ on which.
+  void note_discarded_pictures() { discards_pictures_ = true; }
+  bool discards_pictures() const { return discards_pictures_; }
+
   size_t items() const { return part_ == Part::tools ? tools_.size() : items_; }
   const std::vector<std::string>& tools() const { return tools_; }
 
@@ -60,6 +64,7 @@ class Edit {
   size_t last_;
   size_t items_ = 0;
   std::vector<std::string> tools_;
+  bool discards_pictures_ = false;
 };
 
 }  // namespace bitexact

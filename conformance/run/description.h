@@ -64,6 +64,7 @@ struct DecoderDescription {
   // Runs it in an empty folder, on files with short plain names. Otherwise it runs where the user is.
   bool isolated = false;
   Variants variants{};  // that it reads, alone and in every mix
+  std::string text{};   // of its file; empty for a command and for our own decoder
 };
 
 }  // namespace bitexact

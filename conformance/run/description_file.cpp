@@ -313,6 +313,7 @@ std::vector<DecoderDescription> parse_descriptions(std::string_view bytes, const
     if (const auto alternatives = Keys({&top})["alternative"])
       for (const Value& alternative : alternatives->items())
         descriptions.push_back(read_description({&alternative.table(), &top}, file));
+    for (DecoderDescription& description : descriptions) description.text = text;
     return descriptions;
   } catch (const Error& error) {
     usage_error("{}: {}", file.string(), error.what());

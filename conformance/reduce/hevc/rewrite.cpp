@@ -97,7 +97,10 @@ class Rewriter final : public Listener {
     units_.drop_picture();
   }
 
-  void end_of_stream() override { decoder_.end_of_stream(); }
+  void end_of_stream() override {
+    decoder_.end_of_stream();
+    if (awaited_pictures_ > 0) edit_.note_discarded_pictures();
+  }
 
  private:
   struct SourceSegment {
@@ -186,6 +189,7 @@ class Rewriter final : public Listener {
       invalid("7.4.2.2", "a parameter set has moved to a higher sub-layer");
     const Picture* decoded = decoder_.current_picture();
     if (decoded == nullptr) return;
+    awaited_pictures_ += segment.header.slice.picture.pic_output_flag;
     if (nal.TemporalId() == 0 && !segment.header.slice.picture.slice_temporal_mvp_enabled_flag)
       may_be_collocated_.clear();
     may_be_collocated_.insert(decoded);
@@ -198,7 +202,8 @@ class Rewriter final : public Listener {
   HeaderEditor headers_;
   AccessUnits units_{edit_};
   StreamWriter writer_{diagnostics_, units_.sink()};
-  Decoder decoder_{diagnostics_, [](const OutputPicture&) {}};
+  int64_t awaited_pictures_ = 0;
+  Decoder decoder_{diagnostics_, [this](const OutputPicture&) { --awaited_pictures_; }};
   PictureWalk walk_{diagnostics_};
   std::set<const Picture*> may_be_collocated_;
   // Of the source:
