@@ -43,6 +43,7 @@ class Diagnostics {
 
   bool strict = false;                           // lapses are errors
   std::function<void(const std::string&)> warn;  // gets the lapses otherwise; may be empty
+  bool check_picture_hashes = true;
   Limits limits;
   Location where;
   const char* clause = "";  // holds the semantics of the elements being coded

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 
 namespace bitexact {
 
@@ -40,8 +41,9 @@ class Context {
   constexpr Context(int pStateIdx, bool valMps) : state_(static_cast<State>(2 * pStateIdx + valMps)) {}
 
   // 9.3.2.2 in H.265, 9.3.1.1 in H.264
-  static constexpr Context initial(int m, int n, int SliceQpY) {
-    const int preCtxState = clip3(1, 126, ((m * clip3(0, 51, SliceQpY)) >> 4) + n);
+  static Context initial(int m, int n, int SliceQpY) {
+    const int qp = probe::clip<probe::kBoth, "the slice's QP in context initialisation">(0, 51, SliceQpY);
+    const int preCtxState = probe::clip<probe::kBoth, "preCtxState">(1, 126, ((m * qp) >> 4) + n);
     return preCtxState <= 63 ? Context(63 - preCtxState, false) : Context(preCtxState - 64, true);
   }
 
@@ -50,11 +52,20 @@ class Context {
 
   // The four entries are loaded as one word, so that the load need not wait for the range.
   unsigned lps_range(unsigned ivlCurrRange) const {
-    return kPackedRanges[index()] >> (ivlCurrRange >> 3 & 24) & 255;
+    const unsigned entry = kPackedRanges[index()] >> (ivlCurrRange >> 3 & 24) & 255;
+    return probe::Table<probe::kBoth, "rangeTabLps", "pStateIdx 0..62", "qRangeIdx 0..3">::read(
+        probe::kUnsigned, static_cast<int>(entry), pStateIdx(), ivlCurrRange >> 6 & 3);
   }
 
   // 9.3.4.3.2.2 in H.265, 9.3.3.2.1.1 in H.264
-  void update(bool was_lps) { state_ = kNextState[2 * index() + was_lps]; }
+  void update(bool was_lps) {
+    [[maybe_unused]] const int before = pStateIdx();
+    state_ = kNextState[2 * index() + was_lps];
+    if constexpr (probe::kOn)
+      *this = {probe::Table<probe::kBoth, "transIdx", "Mps|Lps", "pStateIdx 0..62">::read(
+                   {0, 63}, pStateIdx(), was_lps, before),
+               valMps()};
+  }
 
   bool operator==(const Context&) const = default;
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 #include "codec/picture/picture.h"
 
 namespace bitexact {
@@ -14,6 +15,12 @@ Plane<const Sample> reference_window(const Plane<const Sample>& plane, const Rec
   if (area.x >= 0 && area.y >= 0 && area.x + area.width <= plane.width &&
       area.y + area.height <= plane.height)
     return plane.window(area);
+  using Outside = probe::Points<probe::kBoth, probe::Kind::clip, "a reference block outside its picture",
+                                "left|right|top|bottom", "in part|wholly">;
+  Outside::reach_if(area.x < 0, 0, area.x + area.width <= 0);
+  Outside::reach_if(area.x + area.width > plane.width, 1, area.x >= plane.width);
+  Outside::reach_if(area.y < 0, 2, area.y + area.height <= 0);
+  Outside::reach_if(area.y + area.height > plane.height, 3, area.y >= plane.height);
   const int left = clip3(0, area.width, -area.x);
   const int right = clip3(left, area.width, plane.width - area.x);
   for (int y = 0; y < area.height; ++y) {

@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 add_executable(bitexact
   campaign.cpp
   command.cpp
+  coverage.cpp
   decode.cpp
   decoders.cpp
   encode.cpp
@@ -22,7 +23,7 @@ add_executable(bitexact
   trace.cpp
   verify.cpp)
 add_executable(bitexact::bitexact ALIAS bitexact)
-target_link_libraries(bitexact PRIVATE bitexact_conformance CLI11::CLI11)
+target_link_libraries(bitexact PRIVATE bitexact_coverage CLI11::CLI11)
 set_target_properties(bitexact PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Optimising CLI11 would double the time that it takes to compile, for no gain.
 set_source_files_properties(main.cpp PROPERTIES

@@ -66,6 +66,7 @@ class Command {
 };
 
 std::unique_ptr<Command> campaign_command();
+std::unique_ptr<Command> coverage_command();
 std::unique_ptr<Command> decode_command();
 std::unique_ptr<Command> decoders_command();
 std::unique_ptr<Command> encode_command();

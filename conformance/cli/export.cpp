@@ -13,17 +13,16 @@ class Export final : public Command {
     arguments.text("-o,--output", "FOLDER", Occurs::once, folder_, "Gets test_suites/ and resources/");
     arguments.text("--name", "NAME", Occurs::optional, name_,
                    "The suites are NAME-h264 and NAME-hevc (default: bitexact)");
-    arguments.codec(Occurs::optional, selection_.codec, "Only the vectors of this standard");
-    arguments.list("--only", "GLOB", selection_.globs, "Only the vectors whose names match");
+    declare_selection(arguments, selection_);
   }
 
   int run() override {
     if (name_.find('/') != std::string::npos || name_ != one_line(name_))
       usage_error("--name: '{}' cannot be the name of a file", name_);
     for (const Vector& vector :
-         find_vectors(paths_.empty() ? std::vector{shipped_vectors()}
-                                     : std::vector<Path>(paths_.begin(), paths_.end())))
-      if (selection_.takes(vector)) add(vector);
+         selection_.select(find_vectors(paths_.empty() ? std::vector{shipped_vectors()}
+                                                       : std::vector<Path>(paths_.begin(), paths_.end()))))
+      add(vector);
     for (const auto& [reason, count] : left_out_)
       print_message(fmt::format("left out {} with {}", counted(count, "vector"), reason));
     if (by_codec_.empty()) usage_error("nothing to export");

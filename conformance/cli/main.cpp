@@ -16,6 +16,7 @@ constexpr Entry kCommands[] = {
     {"decoders", decoders_command, "List the described decoders, and which are found"},
     {"export", export_command, "Write vectors as test suites for Fluster"},
     {"generate", generate_command, "Make random valid streams, as a suite"},
+    {"coverage", coverage_command, "Say what streams exercise, and what they miss"},
     {"decode", decode_command, "Check a stream, and write its pictures or their MD5"},
     {"encode", encode_command, "Encode Y4M or raw video as a stream"},
     {"trace", trace_command, "Print every syntax element of a stream"},

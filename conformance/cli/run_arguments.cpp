@@ -7,6 +7,21 @@
 
 namespace bitexact::cli {
 
+void declare_selection(Arguments& arguments, Selection& selection) {
+  arguments.codec(Occurs::optional, selection.codec, "Only the vectors of this standard");
+  arguments.text("--profile", "P", Occurs::optional, selection.profile,
+                 "Only the vectors that a decoder of this profile must decode");
+  arguments.list("--only", "GLOB", selection.globs, "Only the vectors whose names match");
+  const auto take = [&selection](const std::string& tag) {
+    if (std::erase(selection.left_out_tags, tag) == 0 && std::ranges::count(tag::kAll, tag) == 0)
+      usage_error("'{}' is none of {}", tag, joined({tag::kAll.begin(), tag::kAll.end()}));
+  };
+  arguments.add("--with", "TAG", Occurs::repeated, take,
+                "Also the vectors tagged open-output or unconfirmed");
+  arguments.list("--without", "TAG", selection.left_out_tags,
+                 "Not the vectors with this tag, such as small or ignored-data");
+}
+
 void declare_jobs(Arguments& arguments, int& jobs) {
   arguments.number("-j,--jobs", "N", Occurs::optional, jobs, 1, 1024,
                    "How many streams to work on at once (default: one for each processor)");

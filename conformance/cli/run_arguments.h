@@ -3,8 +3,12 @@
 
 #include "conformance/cli/command.h"
 #include "conformance/run/run.h"
+#include "conformance/suite/selection.h"
 
 namespace bitexact::cli {
+
+// --codec, --profile, --only, --with and --without
+void declare_selection(Arguments& arguments, Selection& selection);
 
 void declare_jobs(Arguments& arguments, int& jobs);
 void declare_timeout(Arguments& arguments, double& seconds);

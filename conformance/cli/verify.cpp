@@ -12,8 +12,7 @@ class Verify final : public Command {
     arguments.text("--resources", "FOLDER", Occurs::optional, resources_,
                    "Where Fluster keeps its suites' streams");
     decoder_arguments_.declare(arguments);
-    arguments.codec(Occurs::optional, selection_.codec, "Only the vectors of this standard");
-    arguments.list("--only", "GLOB", selection_.globs, "Only the vectors whose names match");
+    declare_selection(arguments, selection_);
     declare_run_options(arguments, options_);
     gate_.declare(arguments);
     arguments.add(
@@ -31,7 +30,7 @@ class Verify final : public Command {
     const std::vector<Vector> found = find_vectors(
         paths_.empty() ? std::vector{shipped_vectors()} : std::vector<Path>(paths_.begin(), paths_.end()),
         Clips::excluded, resources_);
-    const std::vector<Vector> vectors = selected(found);
+    const std::vector<Vector> vectors = selection_.select(found);
     RunReport report = RunReport::plan(found, vectors, selection_, decoders, shard_);
     std::vector<Vector> share;
     std::set<std::string> existing;
@@ -48,15 +47,6 @@ class Verify final : public Command {
   std::vector<Decoder> chosen_decoders() const {
     const std::vector<Decoder> decoders = decoder_arguments_.decoders();
     return decoders.empty() ? find_decoders({kOwnDecoder}) : decoders;
-  }
-
-  std::vector<Vector> selected(const std::vector<Vector>& found) const {
-    std::vector<Vector> vectors;
-    for (const Vector& vector : found)
-      if (selection_.takes(vector)) vectors.push_back(vector);
-    if (vectors.empty())
-      usage_error("nothing to check: of {}, none is selected", counted(std::ssize(found), "vector"));
-    return vectors;
   }
 
   std::vector<std::string> paths_;

@@ -18,37 +18,19 @@ class BlockLister {
       : s_(s), tree_(tree), format_(s.sps.format()), orders_(orders), blocks_(blocks) {}
 
   void coding_unit(const CodingUnit& cu) {
-    if (!cu.rqt_root_cbf) {
-      for (int cIdx = 0; cIdx < format_.planes(); ++cIdx)
-        add(cu, nullptr, cIdx, format_.in_plane(cIdx, cu.area()), false);
-      return;
-    }
-    for (int pending = 1; pending > 0; --pending) {
-      const TransformNode& node = tree_.transform_nodes[at_.transform_node++];
-      if (node.split_transform_flag)
-        pending += 4;
-      else
-        transform_unit(cu, node);
-    }
+    if (cu.rqt_root_cbf)
+      return for_each_transform_block(format_, tree_, at_, cu,
+                                      [&](const TransformSquare& square) { add(cu, square); });
+    const TransformNode none;
+    for (int cIdx = 0; cIdx < format_.planes(); ++cIdx)
+      add(cu, {none, cIdx, format_.in_plane(cIdx, cu.area())});
   }
 
  private:
-  void transform_unit(const CodingUnit& cu, const TransformNode& node) {
-    add(cu, &node, 0, transform_block(format_, cu, node, 0, 0), node.cbf_luma);
-    const int squares = !node.carries_chroma(format_.chroma_format_idc) ? 0
-                        : format_.chroma_format_idc == 2                ? 2
-                                                                        : 1;
-    for (int cIdx = 1; cIdx < 3; ++cIdx)
-      for (int tIdx = 0; tIdx < squares; ++tIdx)
-        add(cu, &node, cIdx, transform_block(format_, cu, node, cIdx, tIdx), node.cbf_chroma[cIdx - 1][tIdx]);
-  }
-
   // One block for each prediction block that the transform block meets.
-  void add(const CodingUnit& cu, const TransformNode* node, int cIdx, const Rect& transform, bool cbf) {
-    const ResidualBlock* residual = cbf ? &tree_.residual_blocks[at_.residual_block++] : nullptr;
-    const int mode = cu.intra() && node != nullptr
-                         ? cu.intra_mode(cIdx, node->dx, node->dy, format_.chroma_format_idc)
-                         : -1;
+  void add(const CodingUnit& cu, const TransformSquare& square) {
+    const auto& [node, cIdx, transform, predModeIntra, residual, levels] = square;
+    const int mode = cu.intra() && !cu.pcm_flag ? predModeIntra : -1;
     for (int partIdx = 0; partIdx < (cu.intra() ? 1 : cu.partitions()); ++partIdx) {
       const Rect predicted = cu.intra() ? transform : format_.in_plane(cIdx, cu.partition(partIdx));
       const Rect area = overlap(predicted, transform);
@@ -65,7 +47,7 @@ class BlockLister {
       if (mode >= 0 && s_.pps.constrained_intra_pred_flag) tools.add("constrained-intra");
       if (!cu.intra()) describe_motion(cu, partIdx, tools);
       if (residual != nullptr) describe_residual(cu, *residual, transform.width, mode, tools);
-      if (cIdx > 0 && node != nullptr && node->ResScaleVal[cIdx - 1] != 0)
+      if (square.ResScaleVal() != 0)
         tools.add("cross-component", "cross-component prediction");
       else if (residual == nullptr && !cu.pcm_flag)
         tools.say("no residual");

@@ -3,6 +3,7 @@
 #include <set>
 #include <sstream>
 
+#include "conformance/generate/element_names.h"
 #include "conformance/generate/h264/generator.h"
 #include "conformance/generate/hevc/generator.h"
 #include "conformance/generate/variant_stream.h"
@@ -77,8 +78,12 @@ void check_request(const GenerateRequest& request) {
     usage_error("{} has no profile '{}': there are {}", codec_name(request.codec), request.profile,
                 joined(profiles));
   if (!request.directed.empty()) find_directed(request);
-  for (const auto& [name, rule] : request.pins.rules())
+  for (const auto& [name, rule] : request.pins.rules()) {
+    if (!std::ranges::binary_search(element_names(request.codec), std::string_view(name)))
+      usage_error("{} has no syntax element '{}': `trace` shows their names", codec_name(request.codec),
+                  name);
     if (rule.pinned && rule.allowed.empty()) usage_error("{} is left with no value", name);
+  }
   check_variants(request);
 }
 

@@ -3,6 +3,7 @@ target_sources(bitexact_conformance PRIVATE
   features.cpp
   formats.cpp
   html.cpp
+  html_page.cpp
   json_reader.cpp
   json_writer.cpp
   judgement.cpp

@@ -34,20 +34,6 @@ void write_reports(const std::vector<Path>& paths, const Judgement& run) {
   for (OutputFile& file : files) file.commit();
 }
 
-std::string markup_text(std::string_view text) {
-  std::string escaped;
-  for (const char c : one_line(text)) {
-    switch (c) {
-      case '&': escaped += "&amp;"; break;
-      case '<': escaped += "&lt;"; break;
-      case '>': escaped += "&gt;"; break;
-      case '"': escaped += "&quot;"; break;
-      default: escaped += c;
-    }
-  }
-  return escaped;
-}
-
 std::vector<std::vector<std::string>> summary_table(const Judgement& run) {
   std::vector<std::vector<std::string>> rows{{"decoder"}};
   rows[0].insert(rows[0].end(), kVerdictNames.begin(), kVerdictNames.end());

@@ -1,6 +1,7 @@
 // The formats of `--report`. Whatever a name or a decoder's message holds, it stays text in each.
 #pragma once
 
+#include "conformance/report/html_page.h"
 #include "conformance/report/judgement.h"
 
 namespace bitexact {
@@ -18,9 +19,6 @@ RunReport read_json_report(const Path& path);
 void check_report_path(const Path& path);
 // No earlier file is replaced until all are written.
 void write_reports(const std::vector<Path>& paths, const Judgement& run);
-
-// For the text and the double-quoted attributes of XML and HTML.
-std::string markup_text(std::string_view text);
 
 // A row for each decoder, below a row of headings.
 std::vector<std::vector<std::string>> summary_table(const Judgement& run);

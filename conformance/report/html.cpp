@@ -7,61 +7,12 @@ namespace {
 constexpr size_t kMostCards = 400;  // in a section; further failures get a line each
 constexpr int kZoom = 2;
 
-// The page has no script, and its policy forbids any, and any request.
-constexpr const char* kHead = R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<title>bitexact verify</title>
-<style>
-:root { color-scheme: light dark; --line: #8885; --good: #2da44e38; --some: #e8a31748; --bad: #e5484d50; }
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 88rem; margin: 1.5rem auto; padding: 0 1rem; }
-h1 { font-size: 1.5rem; } h2 { font-size: 1.2rem; margin-top: 2rem; } h3 { font-size: 1rem; margin: 0 0 .3rem; }
-p, h3, pre, li { overflow-wrap: anywhere; }
-.headline { font-size: 1.15rem; font-weight: 600; padding: .6rem .9rem; border-radius: 6px; }
-.tables { display: flex; flex-wrap: wrap; gap: 1rem 3rem; align-items: start; overflow-x: auto; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: .15rem .7rem; border-bottom: 1px solid var(--line); text-align: right; }
-th:first-child { text-align: left; } tbody th { font-weight: normal; }
-.good { background: var(--good); } .some { background: var(--some); } .bad { background: var(--bad); }
-article { border-top: 1px solid var(--line); padding: .8rem 0; }
-.label { padding: .05rem .45rem; border-radius: 4px; font-weight: normal; }
-pre { white-space: pre-wrap; margin: .3rem 0; font-size: 13px; }
-.images { display: flex; flex-wrap: wrap; gap: .8rem; }
-figure { margin: .3rem 0 0; } figcaption { font-size: 13px; }
-figure div { position: relative; width: fit-content; }
-img { display: block; image-rendering: pixelated; outline: 1px solid var(--line); }
-figure i { position: absolute; width: 14px; height: 14px; margin: -8px; border: 2px solid #0e0; border-radius: 50%; }
-summary { cursor: pointer; }
-</style>
-</head>
-<body>
-<h1>bitexact verify</h1>
-)";
-
-std::string tag(const char* name, const std::string& text) {
-  return fmt::format("<{0}>{1}</{0}>", name, markup_text(text));
-}
+using html::folded, html::table, html::tag;
 
 std::string list(const char* title, const std::vector<std::string>& items) {
   std::string html;
   for (const std::string& item : items) html += tag("li", item) + '\n';
   return items.empty() ? "" : fmt::format("<h2>{}</h2>\n<ul>\n{}</ul>\n", title, html);
-}
-
-std::string folded(const std::string& title, const std::vector<std::string>& lines) {
-  std::string html;
-  for (const std::string& line : lines) html += markup_text(line) + '\n';
-  return lines.empty() ? ""
-                       : fmt::format("<details>{}<pre>{}</pre></details>\n", tag("summary", title), html);
-}
-
-std::string table(const std::vector<std::string>& headings, const std::string& body) {
-  std::string head;
-  for (const std::string& heading : headings) head += tag("th", heading);
-  return fmt::format("<table>\n<thead><tr>{}</tr></thead>\n<tbody>\n{}</tbody>\n</table>\n", head, body);
 }
 
 std::string summary(const Judgement& run) {
@@ -192,9 +143,10 @@ std::string html_report(const Judgement& run) {
   std::vector<std::string> suspects;
   for (const Suspect& suspect : run.suspects)
     suspects.push_back(fmt::format("{}, {}", suspect.decoder, suspect.words()));
-  return kHead + summary(run) + link + list("Known failures that changed", changes) +
-         list("Not checked", obstacles) + list("What the failing vectors share", suspects) +
-         failures(run, false) + by_feature + failures(run, true) + others(run.report) + "</body>\n</html>\n";
+  return html::page("bitexact verify",
+                    summary(run) + link + list("Known failures that changed", changes) +
+                        list("Not checked", obstacles) + list("What the failing vectors share", suspects) +
+                        failures(run, false) + by_feature + failures(run, true) + others(run.report));
 }
 
 }  // namespace bitexact

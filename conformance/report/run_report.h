@@ -6,6 +6,7 @@
 #include "conformance/run/baseline.h"
 #include "conformance/run/decoder.h"
 #include "conformance/run/shard.h"
+#include "conformance/suite/selection.h"
 
 namespace bitexact {
 

@@ -8,6 +8,8 @@ target_sources(bitexact_conformance PRIVATE
   generated.cpp
   headers.cpp
   json_file.cpp
+  profiles.cpp
+  selection.cpp
   suite.cpp
   vector.cpp)
 target_link_libraries(bitexact_conformance PRIVATE nlohmann_json::nlohmann_json)

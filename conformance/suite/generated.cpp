@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "conformance/generate/options.h"
+#include "conformance/generate/tags.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/parallel.h"
 #include "conformance/system/text.h"
@@ -72,6 +73,10 @@ GeneratedVector generate_vector(const GenerateRequest& request) {
     entry.stream_md5 = md5_of(stream.bytes);
     entry.features = stream.features;
     entry.purpose = stream.purpose;
+    entry.tags = stream.tags;
+    for (const PictureFormat& format : entry.facts.formats)
+      if (std::min(format.width, format.height) < tag::kLeastSide)
+        add_once<std::string>(entry.tags, tag::kSmall);
     return {std::move(stream.bytes), entry};
   } catch (const Error& error) {
     throw Error(error.kind(), fmt::format("{}: {}", entry.file, error.what()));

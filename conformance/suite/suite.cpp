@@ -64,6 +64,7 @@ SuiteEntry read_entry(const JsonValue& value) {
   else
     read_output_facts(value, entry.facts);
   for (const JsonValue& feature : value.optional_items("features")) entry.features.push_back(feature.text());
+  for (const JsonValue& tag : value.optional_items("tags")) entry.tags.push_back(tag.text());
   for (const JsonValue& name : value.optional_items("variants"))
     entry.variants = entry.variants | read_variant(name);
   entry.purpose = value.optional_text("purpose");
@@ -108,6 +109,7 @@ Json unconfirmed_json(const SuiteEntry& entry) {
   json["formats"] = formats;
   json["pictures"] = facts.pictures;
   json["features"] = entry.features;
+  if (!entry.tags.empty()) json["tags"] = entry.tags;
   json["stream_md5"] = entry.stream_md5;
   json["output_md5"] = facts.output_md5;
   json["command"] = entry.command;

@@ -39,6 +39,7 @@ struct SuiteEntry {
   std::string command;  // makes the stream again
   std::vector<Confirmation> confirmed_by;
   std::optional<Damage> damage;  // if set, the codec is the only one of the facts
+  std::vector<std::string> tags{};
 };
 
 std::vector<SuiteEntry> read_suite(const Path& suite_file);

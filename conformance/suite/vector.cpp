@@ -1,7 +1,5 @@
 #include "conformance/suite/vector.h"
 
-#include <fnmatch.h>
-
 #include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -132,23 +130,6 @@ std::vector<Vector> find_vectors(const std::vector<Path>& paths, Clips clips, co
     if (vector.path == "-") vector.path = "./-";  // a file, not standard input
   }
   return vectors;
-}
-
-bool Selection::takes_name(const std::string& name) const {
-  const std::string last = Path(name).filename();
-  return globs.empty() || std::any_of(globs.begin(), globs.end(), [&](const std::string& glob) {
-           return fnmatch(glob.c_str(), name.c_str(), 0) == 0 || fnmatch(glob.c_str(), last.c_str(), 0) == 0;
-         });
-}
-
-bool Selection::takes(const Vector& vector) const {
-  if (!takes_name(vector.name)) return false;
-  if (!codec) return true;
-  try {
-    return codec == (vector.entry ? vector.entry->facts.codec : codec_of_file(vector.path));
-  } catch (const Error&) {
-    return true;  // the run will say what is wrong with it
-  }
 }
 
 }  // namespace bitexact

@@ -39,13 +39,4 @@ enum class Clips { excluded, included };
 std::vector<Vector> find_vectors(const std::vector<Path>& paths, Clips clips = Clips::excluded,
                                  const Path& fluster_resources = {});
 
-struct Selection {
-  // A glob matches a whole name, or its part after the last slash.
-  bool takes_name(const std::string& name) const;
-  bool takes(const Vector& vector) const;
-
-  std::optional<Codec> codec;
-  std::vector<std::string> globs;  // if there are any, one must match
-};
-
 }  // namespace bitexact

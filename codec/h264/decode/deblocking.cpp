@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstdlib>
 
+#include "codec/bits/probe.h"
 #include "codec/h264/decode/edge_filters.h"
 #include "codec/h264/syntax/macroblock.h"
 #include "codec/h264/syntax/neighbours.h"
@@ -69,6 +70,10 @@ class MacroblockFilter {
                            .window({at.x * width, row * height, width, height});
     }
 
+    using Mixed = probe::Modes<probe::kH264, "deblocking between frame and field macroblocks", "left|top",
+                               "in a frame macroblock|in a field macroblock">;
+    Mixed::reach_if(neighbours_.mixed_left(), 0, q_->field);
+    Mixed::reach_if(neighbours_.above->available() && neighbours_.above->field != q_->field, 1, q_->field);
     if (neighbours_.mixed_left())
       filter_mixed_left_edge();
     else if (neighbours_.left_unit->available())
@@ -85,8 +90,9 @@ class MacroblockFilter {
   // 8.7.2.2
   void filter_samples(const DecodedMb& p, int cIdx, const Edge<Sample>& edge, const Strengths& bS) const {
     const int qPav = (p.qp[cIdx] + q_->qp[cIdx] + 1) >> 1;
-    filter_edge(edge, bS, clip3(0, 51, qPav + q_->FilterOffsetA), clip3(0, 51, qPav + q_->FilterOffsetB),
-                sps_.BitDepth(cIdx), samples_[cIdx].width == 8);
+    filter_edge(edge, bS, probe::clip<probe::kH264, "indexA">(0, 51, qPav + q_->FilterOffsetA),
+                probe::clip<probe::kH264, "indexB">(0, 51, qPav + q_->FilterOffsetB), sps_.BitDepth(cIdx),
+                samples_[cIdx].width == 8);
   }
 
   // Filters each component that has the edge of a transform block where the luma edge is.

@@ -31,7 +31,8 @@ void Decoder::sei(const NalHeader& /*nal*/, const std::vector<SeiMessage>& messa
   for (const SeiMessage& message : messages) {
     if (message.payloadType == kRecoveryPoint)
       recovery_frame_cnt_ = recovery_frame_cnt(message, diagnostics_);
-    if (auto hash = picture_hash_in(message)) expected_hash_ = std::move(hash);
+    if (auto hash = picture_hash_in(message); hash && diagnostics_.check_picture_hashes)
+      expected_hash_ = std::move(hash);
   }
 }
 

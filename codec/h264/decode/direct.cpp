@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "codec/bits/probe.h"
 #include "codec/h264/decode/motion.h"
 
 namespace bitexact::h264 {
@@ -85,6 +86,8 @@ BothLists spatial_prediction(const MbContext& at) {
 BothLists spatial_motion(const MbContext& at, BothLists motion, const ColocatedBlock& col) {
   const bool colZeroFlag = !at.list(1)[0].long_term && col.refIdxCol == 0 && std::abs(col.mvCol.x) <= 1 &&
                            std::abs(col.mvCol.y) <= 1;
+  probe::Modes<probe::kH264, "colZeroFlag in spatial direct prediction">::reach_if(
+      colZeroFlag && (motion[0].refIdx == 0 || motion[1].refIdx == 0));
   for (Motion& in_list : motion)
     if (colZeroFlag && in_list.refIdx == 0) in_list = {0, 0, 0};
   return motion;
@@ -123,12 +126,11 @@ bool has_one_motion(const DecodedMb& mb) {
 }  // namespace
 
 int DistScaleFactor(int current, int poc0, int poc1) {
-  const auto distance = [&](int poc) {
-    return static_cast<int>(std::clamp<int64_t>(int64_t{poc} - poc0, -128, 127));
-  };
-  const int td = distance(poc1);
+  using probe::clip, probe::kH264;
+  const auto tb = static_cast<int>(clip<kH264, "tb", int64_t>(-128, 127, int64_t{current} - poc0));
+  const auto td = static_cast<int>(clip<kH264, "td", int64_t>(-128, 127, int64_t{poc1} - poc0));
   const int tx = (16384 + std::abs(td / 2)) / td;
-  return clip3(-1024, 1023, (distance(current) * tx + 32) >> 6);
+  return clip<kH264, "DistScaleFactor">(-1024, 1023, (tb * tx + 32) >> 6);
 }
 
 void derive_direct_motion(const MbContext& at, const Rect& area) {
@@ -137,6 +139,11 @@ void derive_direct_motion(const MbContext& at, const Rect& area) {
   const BothLists predicted = spatial ? spatial_prediction(at) : BothLists{};
   const auto derive = [&](const Rect& block, int xCol, int yCol) {
     const ColocatedBlock col = colocated.block(xCol, yCol);
+    probe::Modes<probe::kH264, "direct prediction", "temporal|spatial",
+                 "frame picture|field picture|MBAFF frame macroblock|MBAFF field macroblock",
+                 "from a frame macroblock|from a field macroblock",
+                 "that is inter|that is intra">::reach(spatial, 2 * at.position.mbaff + at.state.field,
+                                                       col.field, col.refIdxCol < 0);
     const BothLists motion = spatial ? spatial_motion(at, predicted, col) : temporal_motion(at, col);
     for (int X = 0; X < 2; ++X) set_motion(at, X, block, motion[X]);
   };

@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -24,6 +25,8 @@ constexpr uint8_t kTc0[3][52] = {
     {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,  1,  1,  1,  1,  1,  1,  1,  1,
      1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 6, 6, 7, 8, 9, 10, 11, 13, 14, 16, 18, 20, 23, 25}};
 
+using probe::kH264, probe::kUnsigned;
+
 struct Thresholds {
   int alpha;
   int beta;
@@ -41,13 +44,18 @@ template <bool chroma_style, class Sample>
     const bool smooth_p = std::abs(p2 - p0) < t.beta;
     const bool smooth_q = std::abs(q2 - q0) < t.beta;
     const int mean = (p0 + q0 + 1) >> 1;
-    if (smooth_p) q[-2 * step] = static_cast<Sample>(p1 + clip3(-t.tC0, t.tC0, (p2 + mean - 2 * p1) >> 1));
-    if (smooth_q) q[step] = static_cast<Sample>(q1 + clip3(-t.tC0, t.tC0, (q2 + mean - 2 * q1) >> 1));
+    if (smooth_p)
+      q[-2 * step] = static_cast<Sample>(
+          p1 + probe::clip<kH264, "deblocking's change of p1">(-t.tC0, t.tC0, (p2 + mean - 2 * p1) >> 1));
+    if (smooth_q)
+      q[step] = static_cast<Sample>(
+          q1 + probe::clip<kH264, "deblocking's change of q1">(-t.tC0, t.tC0, (q2 + mean - 2 * q1) >> 1));
     tC = t.tC0 + smooth_p + smooth_q;
   }
-  const int delta = clip3(-tC, tC, (4 * (q0 - p0) + (p1 - q1) + 4) >> 3);
-  q[-step] = static_cast<Sample>(clip1(p0 + delta, t.bit_depth));
-  q[0] = static_cast<Sample>(clip1(q0 - delta, t.bit_depth));
+  const int delta = probe::clip<kH264, "deblocking's delta">(-tC, tC, (4 * (q0 - p0) + (p1 - q1) + 4) >> 3);
+  const int most = (1 << t.bit_depth) - 1;
+  q[-step] = static_cast<Sample>(probe::clip_sample<kH264, "deblocked p0">(p0 + delta, most));
+  q[0] = static_cast<Sample>(probe::clip_sample<kH264, "deblocked q0">(q0 - delta, most));
 }
 
 // 8.7.2.4, written for the side of p. The other side is its mirror image.
@@ -59,6 +67,7 @@ template <bool chroma_style, class Sample>
     p[0] = static_cast<Sample>((2 * p1 + p0 + q1 + 2) >> 2);
     return;
   }
+  probe::Modes<kH264, "deblocking of three samples on a side", "8 bits|deep">::reach(t.bit_depth > 8);
   const int p2 = p[2 * step], p3 = p[3 * step];
   p[0] = static_cast<Sample>((p2 + 2 * p1 + 2 * p0 + 2 * q0 + q1 + 4) >> 3);
   p[step] = static_cast<Sample>((p2 + p1 + p0 + q0 + 2) >> 2);
@@ -72,12 +81,18 @@ void filter_lines(const Edge<Sample> edge, const Strengths bS, int indexA, Thres
   for (int quarter = 0; quarter < 4; ++quarter) {
     if (bS[quarter] == 0) continue;
     const bool strong = bS[quarter] == 4;
-    if (!strong) t.tC0 = kTc0[bS[quarter] - 1][indexA] << (t.bit_depth - 8);
+    if (!strong)
+      t.tC0 = probe::Table<kH264, "tC0", "bS 1..3", "indexA 16..51">::read(
+                  kUnsigned, kTc0[bS[quarter] - 1][indexA], bS[quarter], indexA)
+              << (t.bit_depth - 8);
     for (int line = quarter * lines; line < (quarter + 1) * lines; ++line) {
       Sample* q = edge.q0 + line * edge.along;
       const int p0 = q[-step], p1 = q[-2 * step], q0 = q[0], q1 = q[step];
       if (std::abs(p0 - q0) >= t.alpha || std::abs(p1 - p0) >= t.beta || std::abs(q1 - q0) >= t.beta)
         continue;
+      probe::Modes<kH264, "deblocking", "luma style|chroma style", "8 bits|deep",
+                   "horizontal edge|vertical edge", "bS 1..4">::reach(chroma_style, t.bit_depth > 8,
+                                                                      step == 1, bS[quarter]);
       if (strong) {
         filter_side_strongly<chroma_style>(q - step, -step, q0, q1, t);
         filter_side_strongly<chroma_style>(q, step, p0, p1, t);
@@ -93,7 +108,9 @@ void filter_lines(const Edge<Sample> edge, const Strengths bS, int indexA, Thres
 template <class Sample>
 void filter_edge(const Edge<Sample>& edge, const Strengths& bS, int indexA, int indexB, int bit_depth,
                  bool chromaStyleFilteringFlag) {
-  const Thresholds t{kAlpha[indexA] << (bit_depth - 8), kBeta[indexB] << (bit_depth - 8), 0, bit_depth};
+  const int alpha = probe::Table<kH264, "alpha", "indexA 0..51">::read(kUnsigned, kAlpha[indexA], indexA);
+  const int beta = probe::Table<kH264, "beta", "indexB 0..51">::read(kUnsigned, kBeta[indexB], indexB);
+  const Thresholds t{alpha << (bit_depth - 8), beta << (bit_depth - 8), 0, bit_depth};
   if (t.alpha == 0 || t.beta == 0) return;
   chromaStyleFilteringFlag ? filter_lines<true>(edge, bS, indexA, t)
                            : filter_lines<false>(edge, bS, indexA, t);

@@ -4,6 +4,7 @@
 #include <type_traits>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -35,14 +36,16 @@ void fill(const Plane<Sample> block, Value value) {
 template <class Sample>
 using Sum = std::conditional_t<sizeof(Sample) == 1, int16_t, int32_t>;
 
-template <class T>
-T clip(T value, T most) {
-  return std::min(std::max(value, T{0}), most);
-}
+using probe::clip_sample, probe::kH264;
 
 template <class T>
 int six_taps(const T* at, ptrdiff_t step) {
-  return at[-2 * step] + at[3 * step] - 5 * (at[-step] + at[2 * step]) + 20 * (at[0] + at[step]);
+  const auto tap = [](int entry, int i) {
+    return probe::Table<kH264, "luma filter", "outer taps|middle taps|inner taps">::read(probe::kSigned,
+                                                                                         entry, i);
+  };
+  return tap(1, 0) * (at[-2 * step] + at[3 * step]) + tap(-5, 1) * (at[-step] + at[2 * step]) +
+         tap(20, 2) * (at[0] + at[step]);
 }
 
 // The samples b (`step` is 1) or h (`step` is the stride) of Figure 8-4.
@@ -50,7 +53,7 @@ template <class Sample>
 void half_samples(const Plane<Sample>& to, const Plane<const Sample> from, ptrdiff_t step, Sum<Sample> most) {
   fill(to, [=](int x, int y) {
     const auto sum = static_cast<Sum<Sample>>(six_taps(&from.at(x, y), step) + 16);
-    return clip<Sum<Sample>>(sum >> 5, most);
+    return clip_sample<kH264, "a half sample", Sum<Sample>>(sum >> 5, most);
   });
 }
 
@@ -62,7 +65,8 @@ void centre_samples(const Plane<Sample>& to, const Plane<const Sample> from, Sum
        [=](int x, int y) { return six_taps(&from.at(x, y - 2), 1); });
   const Sum<Sample>* first = &b1[2 * 16];
   fill(to, [=](int x, int y) {
-    return clip(static_cast<Sum<Sample>>((six_taps(&first[16 * y + x], 16) + 512) >> 10), most);
+    return clip_sample<kH264, "the centre sample j">(
+        static_cast<Sum<Sample>>((six_taps(&first[16 * y + x], 16) + 512) >> 10), most);
   });
 }
 
@@ -114,7 +118,10 @@ template <class Sample>
 void InterKernels<Sample>::weight(const Target& block, int logWD, int w, int o, int bit_depth) {
   const int rounding = (1 << logWD) >> 1;
   const int most = (1 << bit_depth) - 1;
-  fill(block, [=](int x, int y) { return clip(((block.at(x, y) * w + rounding) >> logWD) + o, most); });
+  fill(block, [=](int x, int y) {
+    return clip_sample<kH264, "a weighted sample of one list">(((block.at(x, y) * w + rounding) >> logWD) + o,
+                                                               most);
+  });
 }
 
 template <class Sample>
@@ -122,7 +129,8 @@ void InterKernels<Sample>::weight_two(const Target& block, const Source& second,
                                       int o, int bit_depth) {
   const int most = (1 << bit_depth) - 1;
   fill(block, [=](int x, int y) {
-    return clip(((block.at(x, y) * w0 + second.at(x, y) * w1 + (1 << logWD)) >> (logWD + 1)) + o, most);
+    return clip_sample<kH264, "a weighted sample of two lists">(
+        ((block.at(x, y) * w0 + second.at(x, y) * w1 + (1 << logWD)) >> (logWD + 1)) + o, most);
   });
 }
 

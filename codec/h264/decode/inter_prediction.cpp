@@ -45,6 +45,8 @@ Weights implicit_weights(const MbContext& at, const RefPicture& pic0, const RefP
   const int poc1 = pic1.PicOrderCnt();
   if (poc0 == poc1 || pic0.long_term || pic1.long_term) return {};
   const int w1 = DistScaleFactor(at.slice.poc[at.structure], poc0, poc1) >> 2;
+  probe::Points<probe::kH264, probe::Kind::clip, "an implicit weight, which falls back to 32",
+                "below|above">::reach_if(w1 < -64 || w1 > 128, w1 > 0);
   return w1 < -64 || w1 > 128 ? Weights{} : Weights{5, {64 - w1, w1}};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -140,7 +141,8 @@ void predict_plane(const Plane<Sample> block, int bit_depth) {
   for (int y = 0; y < block.height; ++y) {
     const int start = a + b * (1 - block.width / 2) + c * (y + 1 - block.height / 2) + 16;
     for (int x = 0; x < block.width; ++x)
-      block.at(x, y) = static_cast<Sample>(clip1((start + b * x) >> 5, bit_depth));
+      block.at(x, y) = static_cast<Sample>(
+          probe::clip_sample<probe::kH264, "plane prediction">((start + b * x) >> 5, (1 << bit_depth) - 1));
   }
 }
 

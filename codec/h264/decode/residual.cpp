@@ -32,16 +32,18 @@ template <class Sample>
 template <int N>
 void ComponentResidual<Sample>::scale_and_add(int x, int y, const int32_t* levels, int32_t dc) const {
   const char* clause = N == 4 ? "8.5.12" : "8.5.13";
-  const uint8_t* scan = N == 4 ? kScan4x4[at_.state.field] : kScan8x8[at_.state.field];
+
   const int32_t* level_scale = at_.slice.level_scale.table(N, !mb_.intra(), iYCbCr_, qP_ % 6);
   int32_t d[N * N] = {dc};
   int32_t magnitudes = std::abs(dc);
   for (int group = 0; group < N * N; group += 4) {
     if ((levels[group] | levels[group + 1] | levels[group + 2] | levels[group + 3]) == 0) continue;
     for (int i = group; i < group + 4; ++i) {
-      const int32_t value = in_range(scaled(int64_t{levels[i]} * level_scale[scan[i]], qP_, N == 4 ? 4 : 6),
+      const int place = scan_place(N * N, at_.state.field, i, levels[i]);
+      if (probe::kOn && levels[i] != 0) at_.slice.level_scale.reach(N, !mb_.intra(), iYCbCr_, qP_, place);
+      const int32_t value = in_range(scaled(int64_t{levels[i]} * level_scale[place], qP_, N == 4 ? 4 : 6),
                                      "a scaled coefficient", clause);
-      d[scan[i]] += value;
+      d[place] += value;
       magnitudes += std::abs(value);
     }
   }
@@ -49,6 +51,11 @@ void ComponentResidual<Sample>::scale_and_add(int x, int y, const int32_t* level
   const int32_t most = (1 << (7 + bit_depth_)) - 33;
   if (magnitudes > most / 3) {
     const TransformExtremes extremes = transform_extremes(d, N);
+    using Extreme =
+        probe::Points<probe::kH264, probe::Kind::clip, "a transform's value in the last bit of its range",
+                      "4x4|8x8", "8 bits|deep", "below|above">;
+    Extreme::reach_if(extremes.lowest<-most / 2, N == 8, bit_depth_> 8, 0);
+    Extreme::reach_if(extremes.highest > most / 2, N == 8, bit_depth_ > 8, 1);
     for (const int32_t value : {extremes.lowest, extremes.highest})
       in_range(value, "a value in the transform", clause);
     if (extremes.highest_result > most)
@@ -85,9 +92,9 @@ void ComponentResidual<Sample>::add_block(int blkIdx, std::optional<IntraMode> m
   const int32_t* levels = translated ? at_.signs->true_levels(at_, mb_, blkIdx) : levels_.block(blkIdx);
   const int size = mb_.transform_size_8x8_flag ? 8 : 4;
   if (!bypass_) return size == 4 ? scale_and_add<4>(x, y, levels, 0) : scale_and_add<8>(x, y, levels, 0);
-  const uint8_t* scan = size == 4 ? kScan4x4[at_.state.field] : kScan8x8[at_.state.field];
-  int32_t r[64];
-  for (int i = 0; i < size * size; ++i) r[scan[i]] = levels[i];
+  int32_t r[64] = {};
+  for (int i = 0; i < size * size; ++i)
+    r[scan_place(size * size, at_.state.field, i, levels[i])] += levels[i];
   add_bypassed({x, y, size, size}, r, mode);
 }
 
@@ -97,8 +104,7 @@ std::array<int32_t, 16> ComponentResidual<Sample>::dc_values() const {
   std::array<int32_t, 16> dc{};
   if (!levels_.dc_coded) return dc;
   const int count = samples_.width * samples_.height / 16;
-  const uint8_t* scan = dc_scan(count, at_.state.field);
-  for (int i = 0; i < count; ++i) dc[scan[i]] = levels_.dc[i];
+  for (int i = 0; i < count; ++i) dc[scan_place(count, at_.state.field, i, levels_.dc[i])] += levels_.dc[i];
   if (bypass_) return dc;
   inverse_dc_transform(dc.data(), samples_.width / 4, samples_.height / 4);
   const char* clause = count == 16 ? "8.5.10" : "8.5.11";

@@ -26,7 +26,11 @@ class LevelScale {
     return size == 4 ? of_4x4_[3 * inter + iYCbCr][m] : of_8x8_[2 * iYCbCr + inter][m];
   }
 
+  // Counts the entries that a level at this place depends on.
+  void reach(int size, bool inter, int iYCbCr, int qP, int place) const;
+
  private:
+  std::array<bool, 12> is_default_{};
   int32_t of_4x4_[6][6][16] = {};
   int32_t of_8x8_[6][6][64] = {};
 };

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -61,8 +62,8 @@ void add(const Plane<Sample> block, int bit_depth, Residual residual) {
   for (int y = 0; y < N; ++y) {
     Sample row[N];
     for (int x = 0; x < N; ++x)
-      row[x] = static_cast<Sample>(
-          std::min(std::max(block.at(x, y) + ((residual(N * y + x) + 32) >> 6), 0), most));
+      row[x] = static_cast<Sample>(probe::clip_sample<probe::kH264, "prediction plus residual">(
+          block.at(x, y) + ((residual(N * y + x) + 32) >> 6), most));
     std::copy_n(row, N, block.row(y));
   }
 }

@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::h264 {
 
 // A variable-length code for the values from 0 up.
@@ -72,7 +74,17 @@ extern const Vlc kTotalZerosChromaDc422[7];
 // Table 9-10, by zerosLeft - 1.
 extern const Vlc kRunBefore[7];
 
+// The value that each code word stands for.
+using CoeffTokenProbe =
+    probe::Table<probe::kH264, "coeff_token",
+                 "nC 0 to 1|nC 2 to 3|nC 4 to 7|nC from 8|chroma DC 4:2:0|chroma DC 4:2:2", "row 0..61">;
+using TotalZerosProbe = probe::Table<probe::kH264, "total_zeros", "4x4|chroma DC 4:2:0|chroma DC 4:2:2",
+                                     "tzVlcIndex 1..15", "value 0..15">;
+using RunBeforeProbe = probe::Table<probe::kH264, "run_before", "zerosLeft 1..7", "value 0..14">;
+
 // Table 9-4: by whether chroma is subsampled, whether the macroblock is inter, and codeNum.
 extern const uint8_t kCodedBlockPattern[2][2][48];
+using CodedBlockPatternProbe = probe::Table<probe::kH264, "coded_block_pattern", "4:0:0 or 4:4:4|subsampled",
+                                            "intra|inter", "codeNum 0..47">;
 
 }  // namespace bitexact::h264

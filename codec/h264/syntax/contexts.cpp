@@ -1,7 +1,5 @@
 #include "codec/h264/syntax/contexts.h"
 
-#include <algorithm>
-
 namespace bitexact::h264 {
 namespace {
 
@@ -11,7 +9,7 @@ constexpr int kTabulated = 460;
 // clang-format off
 constexpr int8_t kInitialisation[kTabulated][4][2] = {
   /*   0 */ {{20, -15}, {20, -15}, {20, -15}, {20, -15}}, {{2, 54}, {2, 54}, {2, 54}, {2, 54}},
-  /*   2 */ {{2, 2}, {0, 0}, {1, 1}, {2, 2}}, {{20, -15}, {20, -15}, {20, -15}, {20, -15}},
+  /*   2 */ {{3, 74}, {3, 74}, {3, 74}, {3, 74}}, {{20, -15}, {20, -15}, {20, -15}, {20, -15}},
   /*   4 */ {{2, 54}, {2, 54}, {2, 54}, {2, 54}}, {{3, 74}, {3, 74}, {3, 74}, {3, 74}},
   /*   6 */ {{-28, 127}, {-28, 127}, {-28, 127}, {-28, 127}}, {{-23, 104}, {-23, 104}, {-23, 104}, {-23, 104}},
   /*   8 */ {{-6, 53}, {-6, 53}, {-6, 53}, {-6, 53}}, {{-1, 54}, {-1, 54}, {-1, 54}, {-1, 54}},
@@ -254,13 +252,16 @@ constexpr int16_t kRepeats[][3] = {
 }  // namespace
 
 void initialise_contexts(Contexts& contexts, const Slice& slice) {
-  const int column = slice.type() == SliceType::I ? 0 : 1 + slice.header.cabac_init_idc;
-  for (int ctxIdx = 0; ctxIdx < kTabulated; ++ctxIdx) {
-    const auto [m, n] = kInitialisation[ctxIdx][column];
-    contexts[ctxIdx] = Context::initial(m, n, slice.SliceQPY());
-  }
+  const int column = initialisation_column(slice);
+  const auto initialise = [&, SliceQPY = slice.SliceQPY()](int ctxIdx, int row) {
+    const auto entry = [&](int i) {
+      return InitialisationProbe::fetch(probe::kSigned, kInitialisation[row][column][i], ctxIdx, column, i);
+    };
+    contexts[ctxIdx] = Context::initial(entry(0), entry(1), SliceQPY);
+  };
+  for (int ctxIdx = 0; ctxIdx < kTabulated; ++ctxIdx) initialise(ctxIdx, ctxIdx);
   for (const auto& [ctxIdx, repeated, count] : kRepeats)
-    std::copy_n(&contexts[repeated], count, &contexts[ctxIdx]);
+    for (int i = 0; i < count; ++i) initialise(ctxIdx + i, repeated + i);
 }
 
 }  // namespace bitexact::h264

@@ -118,7 +118,8 @@ void coded_block_pattern(Coder& c, SliceState& s, Macroblock& mb) {
     const uint8_t* patterns = kCodedBlockPattern[count == 48][!mb.intra()];
     const int64_t codeNum =
         c.exp_golomb(Coder::kFills ? 0 : std::find(patterns, patterns + count, v) - patterns);
-    return codeNum < count ? patterns[codeNum] : codeNum;
+    if (codeNum >= count) return codeNum;
+    return CodedBlockPatternProbe::read({0, count - 1}, patterns[codeNum], count == 48, !mb.intra(), codeNum);
   });
 }
 
@@ -134,8 +135,10 @@ void mb_qp_delta(Coder& c, const SliceState& s, Macroblock& mb) {
   const int offset = s.sps->QpBdOffset(0);
   se_or_ae(c, s, "mb_qp_delta", mb.mb_qp_delta, {-(26 + offset / 2), 25 + offset / 2},
            [&](int v) { return ae::mb_qp_delta(c, s, v); });
-  if (mb.mb_qp_delta != 0)
-    mb.QPY = (s.cursor.QPY + mb.mb_qp_delta + 52 + 2 * offset) % (52 + offset) - offset;
+  const int sum = s.cursor.QPY + mb.mb_qp_delta;
+  probe::Points<probe::kH264, probe::Kind::clip, "QPY, which wraps", "below|above">::reach_if(
+      sum < -offset || sum > 51, sum > 51);
+  if (mb.mb_qp_delta != 0) mb.QPY = (sum + 52 + 2 * offset) % (52 + offset) - offset;
 }
 
 // 7.3.5

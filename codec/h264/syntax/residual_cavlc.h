@@ -17,14 +17,14 @@ concept ReadsBits = requires(Coder c) {
   c.bit_reader();
 };
 
-// ce(v)
-template <class Coder>
-void ce(Coder& c, const Name& name, int& value, const Range& range, const Vlc& table) {
+// ce(v). `at` says which table it is.
+template <class Probe, class Coder, class... At>
+void ce(Coder& c, const Name& name, int& value, const Range& range, const Vlc& table, At... at) {
   c.element(name, value, range, [&](int v) {
     if constexpr (ReadsBits<Coder>) v = table.value_at(c.bit_reader().peek());
     if (v < 0 || v >= Vlc::kMostValues) invalid("9.2", "the bits of {} are no code word", name.text);
     c.bits(table.word(v).length, table.word(v).bits);
-    return v;
+    return Probe::read(probe::kUnsigned, v, at..., v);
   });
 }
 
@@ -42,8 +42,8 @@ struct CoeffToken {
   int TrailingOnes;
 };
 
-inline const Vlc& coeff_token_table(int nC) {
-  return kCoeffToken[nC < 0 ? 3 - nC : nC < 2 ? 0 : nC < 4 ? 1 : nC < 8 ? 2 : 3];
+constexpr int coeff_token_column(int nC) {
+  return nC < 0 ? 3 - nC : nC < 2 ? 0 : nC < 4 ? 1 : nC < 8 ? 2 : 3;
 }
 
 // 9.2.2: the least levelCode that a level_prefix stands for.
@@ -70,6 +70,8 @@ int level_code(Coder& c, int levelCode, int suffixLength, int most_level_prefix)
                               : level_prefix == 14 && suffixLength == 0 ? 4
                                                                         : suffixLength;
   const int least = least_level_code(level_prefix, suffixLength);
+  probe::Modes<probe::kH264, "a CAVLC level", "suffixLength 0..6", "level_prefix 0..16">::reach(
+      suffixLength, std::min(level_prefix, 16));
   if (levelSuffixSize == 0) return least;
   int level_suffix = levelCode - least;
   c.u("level_suffix", levelSuffixSize, level_suffix);
@@ -126,7 +128,9 @@ template <class Coder>
 int residual_block_cavlc(Coder& c, const ResidualBlock& block, int step, int nC, int most_level_prefix) {
   RunsAndLevels list = Coder::kFills ? RunsAndLevels{} : runs_and_levels(block, step);
   int coeff_token = list.token.row();
-  ce(c, "coeff_token", coeff_token, {0, CoeffToken{block.maxNumCoeff, 3}.row()}, coeff_token_table(nC));
+  const int column = coeff_token_column(nC);
+  ce<CoeffTokenProbe>(c, "coeff_token", coeff_token, {0, CoeffToken{block.maxNumCoeff, 3}.row()},
+                      kCoeffToken[column], column);
   if (coeff_token == 0) return 0;
   list.token = CoeffToken::of_row(coeff_token);
   cavlc_levels(c, list, most_level_prefix);
@@ -138,12 +142,14 @@ int residual_block_cavlc(Coder& c, const ResidualBlock& block, int step, int nC,
                                                            : kTotalZeros;
   int zerosLeft = list.total_zeros;
   if (TotalCoeff < block.maxNumCoeff)
-    ce(c, "total_zeros", zerosLeft, {0, block.maxNumCoeff - TotalCoeff}, total_zeros_tables[TotalCoeff - 1]);
+    ce<TotalZerosProbe>(c, "total_zeros", zerosLeft, {0, block.maxNumCoeff - TotalCoeff},
+                        total_zeros_tables[TotalCoeff - 1], std::max(-nC, 0), TotalCoeff);
   for (int i = 0; i < TotalCoeff; ++i) {
     block.coeffLevel[(zerosLeft + TotalCoeff - 1 - i) * step] = list.levelVal[i];
     if (zerosLeft == 0 || i == TotalCoeff - 1) continue;
     int run_before = list.runVal[i];
-    ce(c, "run_before", run_before, {0, zerosLeft}, kRunBefore[std::min(zerosLeft, 7) - 1]);
+    const int table = std::min(zerosLeft, 7);
+    ce<RunBeforeProbe>(c, "run_before", run_before, {0, zerosLeft}, kRunBefore[table - 1], table);
     zerosLeft -= run_before;
   }
   return TotalCoeff;

@@ -16,8 +16,6 @@ constexpr List kDefault8x8[2] = {
      22, 22, 22, 22, 22, 22, 24, 24, 24, 24, 24, 24, 24, 24, 25, 25, 25, 25, 25, 25, 25, 27,
      27, 27, 27, 27, 27, 28, 28, 28, 28, 28, 30, 30, 30, 30, 32, 32, 32, 33, 33, 35}};
 
-const List& default_list(size_t i) { return i < 6 ? kDefault4x4[i / 3] : kDefault8x8[i % 2]; }
-
 int next_scale(int lastScale, int delta_scale) { return (lastScale + delta_scale + 256) % 256; }
 
 // 7.3.2.1.1.1
@@ -37,7 +35,7 @@ List list_from(const std::vector<int>& delta_scale, size_t i) {
   int lastScale = 8;
   for (size_t j = 0; j < list.size(); ++j) {
     const int nextScale = j < delta_scale.size() ? next_scale(lastScale, delta_scale[j]) : 0;
-    if (j == 0 && nextScale == 0) return default_list(i);
+    if (j == 0 && nextScale == 0) return default_scaling_list(i);
     if (nextScale != 0) lastScale = nextScale;
     list[j] = static_cast<uint8_t>(lastScale);
   }
@@ -59,6 +57,14 @@ ScalingMatrix with_fall_back(const ScalingLists& lists, ScalingMatrix matrix) {
 
 }  // namespace
 
+List default_scaling_list(size_t i) {
+  List list = i < 6 ? kDefault4x4[i / 3] : kDefault8x8[i % 2];
+  for (size_t idx = 0; idx < list.size(); ++idx)
+    list[idx] =
+        static_cast<uint8_t>(DefaultListProbe::fetch(probe::kUnsigned, list[idx], default_list_of(i), idx));
+  return list;
+}
+
 void scaling_lists(HeaderCoder& c, ScalingLists& lists, int count, const char* flag_name) {
   lists.resize(count);
   for (int i = 0; i < count; ++i) {
@@ -69,7 +75,7 @@ void scaling_lists(HeaderCoder& c, ScalingLists& lists, int count, const char* f
 
 ScalingMatrix scaling_matrix(const ScalingLists& sequence_level, const ScalingLists& picture_level) {
   ScalingMatrix matrix;
-  for (size_t i = 0; i < matrix.size(); ++i) matrix[i] = default_list(i);
+  for (size_t i = 0; i < matrix.size(); ++i) matrix[i] = default_scaling_list(i);
   if (!sequence_level.empty()) matrix = with_fall_back(sequence_level, matrix);
   if (!picture_level.empty()) matrix = with_fall_back(picture_level, matrix);
   if (sequence_level.empty() && picture_level.empty())

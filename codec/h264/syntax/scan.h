@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::h264 {
 
 // Tables 8-13 and 8-14: the raster position of each scan position, for frame and for field macroblocks.
@@ -19,6 +21,23 @@ inline constexpr uint8_t kScan8x8[2][64] = {
 // 8-304 and 8-305: the raster position of each chroma DC level.
 inline constexpr uint8_t kChromaDcScan420[4] = {0, 1, 2, 3};
 inline constexpr uint8_t kChromaDcScan422[8] = {0, 2, 1, 4, 6, 3, 5, 7};
+
+// The raster position of the level at scan position `i` of a block of `count` levels: 4, 8, 16 or 64.
+[[gnu::always_inline]] inline int scan_place(int count, bool field, int i, int level) {
+  const auto read = [&]<class Probe>(Probe, const uint8_t* scan, auto... at) {
+    Probe::reach_if(level != 0, at..., i);
+    return Probe::fetch({0, count - 1}, scan[i], at..., i);
+  };
+  using probe::kH264, probe::Table;
+  switch (count) {
+    case 4: return read(Table<kH264, "scan of chroma DC 4:2:0", "idx 0..3">{}, kChromaDcScan420);
+    case 8: return read(Table<kH264, "scan of chroma DC 4:2:2", "idx 0..7">{}, kChromaDcScan422);
+    case 16:
+      return read(Table<kH264, "scan of 4x4 blocks", "frame|field", "idx 0..15">{}, kScan4x4[field], field);
+    default:
+      return read(Table<kH264, "scan of 8x8 blocks", "frame|field", "idx 0..63">{}, kScan8x8[field], field);
+  }
+}
 
 // For a DC block of 4, 8 or 16 levels.
 constexpr const uint8_t* dc_scan(int count, bool field) {

@@ -49,10 +49,15 @@ class EdgeFilter {
                                  depth(cIdx)};
     };
     const auto tC = [&](int cIdx, int qp) {
-      return kTc[clip3(0, 53, qp + 2 * (bS - 1) + 2 * ctb.slice_tc_offset_div2)] << (depth(cIdx) - 8);
+      const int index =
+          probe::clip<probe::kHevc, "Q of tC">(0, 53, qp + 2 * (bS - 1) + 2 * ctb.slice_tc_offset_div2);
+      return probe::Table<probe::kHevc, "tC", "Q 0..53">::read(probe::kUnsigned, kTc[index], index)
+             << (depth(cIdx) - 8);
     };
-    filter_luma_segment(
-        at(0, x, y), kBeta[clip3(0, 51, qPL + 2 * ctb.slice_beta_offset_div2)] << (depth(0) - 8), tC(0, qPL));
+    const int index = probe::clip<probe::kHevc, "Q of beta">(0, 51, qPL + 2 * ctb.slice_beta_offset_div2);
+    const int beta =
+        probe::Table<probe::kHevc, "beta", "Q 0..51">::read(probe::kUnsigned, kBeta[index], index);
+    filter_luma_segment(at(0, x, y), beta << (depth(0) - 8), tC(0, qPL));
 
     const int xC = x >> format_.shift_x(1);
     const int yC = y >> format_.shift_y(1);

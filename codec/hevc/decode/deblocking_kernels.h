@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 
 namespace bitexact::hevc {
 
@@ -30,7 +31,8 @@ void strong_side(Sample* a, ptrdiff_t step, int b0, int b1, int tC) {
   const int a2 = a[2 * step];
   const int a3 = a[3 * step];
   const auto near = [&](int old, int value) {
-    return static_cast<Sample>(clip3(old - 2 * tC, old + 2 * tC, value));
+    return static_cast<Sample>(
+        probe::clip<probe::kHevc, "a strongly deblocked sample">(old - 2 * tC, old + 2 * tC, value));
   };
   a[0] = near(a0, (a2 + 2 * a1 + 2 * a0 + 2 * b0 + b1 + 4) >> 3);
   a[step] = near(a1, (a2 + a1 + a0 + b0 + 2) >> 2);
@@ -42,10 +44,13 @@ template <class Sample>
 void weak_side(Sample* a, ptrdiff_t step, int delta, bool second, int tC, int bitDepth) {
   const int a0 = a[0];
   const int a1 = a[step];
-  if (second)
-    a[step] = static_cast<Sample>(
-        clip1(a1 + clip3(-(tC >> 1), tC >> 1, (((a[2 * step] + a0 + 1) >> 1) - a1 + delta) >> 1), bitDepth));
-  a[0] = static_cast<Sample>(clip1(a0 + delta, bitDepth));
+  const int most = (1 << bitDepth) - 1;
+  if (second) {
+    const int change = probe::clip<probe::kHevc, "deblocking's change of p1 or q1">(
+        -(tC >> 1), tC >> 1, (((a[2 * step] + a0 + 1) >> 1) - a1 + delta) >> 1);
+    a[step] = static_cast<Sample>(probe::clip_sample<probe::kHevc, "deblocked p1 or q1">(a1 + change, most));
+  }
+  a[0] = static_cast<Sample>(probe::clip_sample<probe::kHevc, "deblocked p0 or q0">(a0 + delta, most));
 }
 
 // 8.7.2.5.3, 8.7.2.5.4 and 8.7.2.5.6
@@ -65,6 +70,10 @@ void filter_luma_segment(const EdgeSegment<Sample> e, int beta, int tC) {
   };
   const bool strong = dSam(0, dp0 + dq0) && dSam(3, dp3 + dq3);
   const int side_threshold = (beta + (beta >> 1)) >> 3;
+  probe::Modes<probe::kHevc, "luma deblocking", "8 bits|deep", "horizontal edge|vertical edge", "weak|strong",
+               "of no side|of side P|of side Q|of both sides">::reach_if(tC > 0, e.bitDepth > 8,
+                                                                         e.across == 1, strong,
+                                                                         e.filter_p + 2 * e.filter_q);
   for (int k = 0; k < 4; ++k) {
     const int p0 = e.p(0, k);
     const int p1 = e.p(1, k);
@@ -74,7 +83,7 @@ void filter_luma_segment(const EdgeSegment<Sample> e, int beta, int tC) {
       if (e.filter_p) strong_side(&e.p(0, k), -e.across, q0, q1, tC);
       if (e.filter_q) strong_side(&e.q(0, k), e.across, p0, p1, tC);
     } else if (const int step = (9 * (q0 - p0) - 3 * (q1 - p1) + 8) >> 4; std::abs(step) < tC * 10) {
-      const int delta = clip3(-tC, tC, step);
+      const int delta = probe::clip<probe::kHevc, "luma deblocking's delta">(-tC, tC, step);
       if (e.filter_p) weak_side(&e.p(0, k), -e.across, delta, dp0 + dp3 < side_threshold, tC, e.bitDepth);
       if (e.filter_q) weak_side(&e.q(0, k), e.across, -delta, dq0 + dq3 < side_threshold, tC, e.bitDepth);
     }
@@ -84,12 +93,21 @@ void filter_luma_segment(const EdgeSegment<Sample> e, int beta, int tC) {
 // 8.7.2.5.5 and 8.7.2.5.8
 template <class Sample>
 void filter_chroma_segment(const EdgeSegment<Sample> e, int tC) {
+  probe::Modes<probe::kHevc, "chroma deblocking", "8 bits|deep", "horizontal edge|vertical edge",
+               "of no side|of side P|of side Q|of both sides">::reach_if(tC > 0, e.bitDepth > 8,
+                                                                         e.across == 1,
+                                                                         e.filter_p + 2 * e.filter_q);
+  const auto clipped = [&](int value) {
+    return static_cast<Sample>(
+        probe::clip_sample<probe::kHevc, "deblocked chroma">(value, (1 << e.bitDepth) - 1));
+  };
   for (int k = 0; k < 4; ++k) {
     const int p0 = e.p(0, k);
     const int q0 = e.q(0, k);
-    const int delta = clip3(-tC, tC, (4 * (q0 - p0) + e.p(1, k) - e.q(1, k) + 4) >> 3);
-    if (e.filter_p) e.p(0, k) = static_cast<Sample>(clip1(p0 + delta, e.bitDepth));
-    if (e.filter_q) e.q(0, k) = static_cast<Sample>(clip1(q0 - delta, e.bitDepth));
+    const int delta = probe::clip<probe::kHevc, "chroma deblocking's delta">(
+        -tC, tC, (4 * (q0 - p0) + e.p(1, k) - e.q(1, k) + 4) >> 3);
+    if (e.filter_p) e.p(0, k) = clipped(p0 + delta);
+    if (e.filter_q) e.q(0, k) = clipped(q0 - delta);
   }
 }
 

@@ -21,6 +21,7 @@ SequenceInfo sequence_info(const Sps& sps) {
 }  // namespace
 
 void Decoder::picture_hash(const PictureHash& hash) {
+  if (!diagnostics_.check_picture_hashes) return;
   if (skipping_) return;
   if (ctbs_ < picture_.sps().PicSizeInCtbsY()) {
     early_hash_ = hash;

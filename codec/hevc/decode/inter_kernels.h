@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 #include "codec/picture/picture.h"
 
 namespace bitexact::hevc {
@@ -32,6 +33,22 @@ inline constexpr std::array<Filter<4>, 8> kChromaFilters = {{{},
                                                              {-4, 28, 46, -6},
                                                              {-2, 16, 54, -4},
                                                              {-2, 10, 58, -2}}};
+
+inline Filter<8> luma_filter(int fraction) {
+  Filter<8> filter;
+  std::copy_n(probe::Table<probe::kHevc, "luma filter", "fraction 1..3", "tap 0..7">::read_row(
+                  kLumaFilters[fraction].data(), 8, fraction),
+              8, filter.begin());
+  return filter;
+}
+
+inline Filter<4> chroma_filter(int fraction) {
+  Filter<4> filter;
+  std::copy_n(probe::Table<probe::kHevc, "chroma filter", "fraction 1..7", "tap 0..3">::read_row(
+                  kChromaFilters[fraction].data(), 4, fraction),
+              4, filter.begin());
+  return filter;
+}
 
 // How many bits a predicted sample has beyond the bit depth.
 constexpr int prediction_shift(int bitDepth) { return std::max(2, 14 - bitDepth); }
@@ -99,7 +116,8 @@ void weigh(const Predicted<Sample>* __restrict first, const Predicted<Sample>* _
   for (int y = 0; y < to.height; ++y, first += kMaxBlock, second += kMaxBlock) {
     Sample* __restrict row = to.row(y);
     for (int x = 0; x < to.width; ++x)
-      row[x] = static_cast<Sample>(std::clamp((w0 * first[x] + w1 * second[x] + offset) >> shift, 0, most));
+      row[x] = static_cast<Sample>(probe::clip_sample<probe::kHevc, "an inter-predicted sample">(
+          (w0 * first[x] + w1 * second[x] + offset) >> shift, most));
   }
 }
 

@@ -30,11 +30,13 @@ class ReferenceBlock {
   const Plane<const Sample>& samples() const { return samples_; }
 
   void interpolate_to(Predicted<Sample>* to, int bitDepth) const {
-    const auto with = [&](const auto& filters) {
-      interpolate(samples_, xFrac_ != 0 ? &filters[xFrac_] : nullptr,
-                  yFrac_ != 0 ? &filters[yFrac_] : nullptr, bitDepth, to);
+    const auto with = [&]<size_t Taps>(Filter<Taps> (*filter_of)(int)) {
+      const Filter<Taps> horizontal = xFrac_ != 0 ? filter_of(xFrac_) : Filter<Taps>{};
+      const Filter<Taps> vertical = yFrac_ != 0 ? filter_of(yFrac_) : Filter<Taps>{};
+      interpolate(samples_, xFrac_ != 0 ? &horizontal : nullptr, yFrac_ != 0 ? &vertical : nullptr, bitDepth,
+                  to);
     };
-    luma_ ? with(kLumaFilters) : with(kChromaFilters);
+    luma_ ? with(luma_filter) : with(chroma_filter);
   }
 
  private:

@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 #include "codec/hevc/syntax/ctu.h"
 
 namespace bitexact::hevc {
@@ -27,7 +28,9 @@ inline bool smooths_edge(int predModeIntra, int nTbS) {
   if (predModeIntra == INTRA_DC || nTbS == 4) return false;
   const int minDistVerHor =
       std::min(std::abs(predModeIntra - kIntraVertical), std::abs(predModeIntra - kIntraHorizontal));
-  return minDistVerHor > (nTbS == 8 ? 7 : nTbS == 16 ? 1 : 0);  // Table 8-4
+  const int threshold = nTbS == 8 ? 7 : nTbS == 16 ? 1 : 0;  // Table 8-4
+  return minDistVerHor > probe::Table<probe::kHevc, "intraHorVerDistThres", "8x8|16x16|32x32">::read(
+                             probe::kUnsigned, threshold, nTbS / 16);
 }
 
 // 8.4.4.2.3
@@ -39,6 +42,7 @@ IntraEdge<Sample> smoothed(const IntraEdge<Sample>& p, int nTbS, bool may_be_str
   };
   IntraEdge<Sample> pF;
   if (may_be_strong && nTbS == 32 && straight(1) && straight(-1)) {
+    probe::Modes<probe::kHevc, "strong intra smoothing", "8 bits|deep">::reach(bitDepth > 8);
     for (int i = 0; i < end; ++i)
       for (const int side : {-1, 1})
         pF[side * i] = static_cast<Sample>(((64 - i) * p[0] + i * p[side * end] + 32) >> 6);
@@ -89,13 +93,18 @@ void predict_angular(const IntraEdge<Sample>& p, int predModeIntra, bool filter_
   const bool vertical = predModeIntra >= 18;
   const int side = vertical ? 1 : -1;
   const int distance = vertical ? predModeIntra - kIntraVertical : kIntraHorizontal - predModeIntra;
-  const int intraPredAngle = sign(distance) * kIntraPredAngle[std::abs(distance)];
+  using probe::kHevc, probe::Table;
+  const int intraPredAngle = Table<kHevc, "intraPredAngle", "predModeIntra 2..34">::read(
+      {-32, 32}, sign(distance) * kIntraPredAngle[std::abs(distance)], predModeIntra);
 
   std::array<Sample, 3 * N + 2> storage{};
   Sample* const ref = storage.data() + N;
   for (int x = 0; x <= 2 * N; ++x) ref[x] = p[side * x];
-  for (int x = -1; x > (N * intraPredAngle) >> 5; --x)
-    ref[x] = p[-side * ((x * kInvAngle[-distance] + 128) >> 8)];
+  for (int x = -1; x > (N * intraPredAngle) >> 5; --x) {
+    const int invAngle = Table<kHevc, "invAngle", "predModeIntra 11..25">::read(
+        probe::kSigned, kInvAngle[-distance], predModeIntra);
+    ref[x] = p[-side * ((x * invAngle + 128) >> 8)];
+  }
 
   std::array<std::array<Sample, N>, N> rows;
   for (int y = 0; y < N; ++y) {
@@ -106,7 +115,8 @@ void predict_angular(const IntraEdge<Sample>& p, int predModeIntra, bool filter_
   }
   if (distance == 0 && filter_boundary)
     for (int y = 0; y < N; ++y)
-      rows[y][0] = static_cast<Sample>(clip1(p[side] + ((p[-side * (y + 1)] - p[0]) >> 1), bitDepth));
+      rows[y][0] = static_cast<Sample>(probe::clip_sample<kHevc, "the filtered edge of an intra block">(
+          p[side] + ((p[-side * (y + 1)] - p[0]) >> 1), (1 << bitDepth) - 1));
 
   for (int y = 0; y < N; ++y) {
     if (vertical)

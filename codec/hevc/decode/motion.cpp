@@ -3,6 +3,8 @@
 #include <cstdlib>
 #include <optional>
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::hevc {
 namespace {
 
@@ -18,13 +20,15 @@ const Motion* neighbour(const SliceContext& s, const CodingUnit& cu, const Rect&
 
 // Equations 8-179 to 8-183
 MotionVector scaled(MotionVector mv, int from_distance, int to_distance) {
-  const int td = clip3(-128, 127, from_distance);
-  const int tb = clip3(-128, 127, to_distance);
+  using probe::clip, probe::kHevc;
+  const int td = clip<kHevc, "td">(-128, 127, from_distance);
+  const int tb = clip<kHevc, "tb">(-128, 127, to_distance);
   const int tx = (16384 + (std::abs(td) >> 1)) / td;
-  const int distScaleFactor = clip3(-4096, 4095, (tb * tx + 32) >> 6);
+  const int distScaleFactor = clip<kHevc, "distScaleFactor">(-4096, 4095, (tb * tx + 32) >> 6);
   const auto scale = [&](int component) {
     const int product = distScaleFactor * component;
-    return static_cast<int16_t>(clip3(-32768, 32767, sign(product) * ((std::abs(product) + 127) >> 8)));
+    return static_cast<int16_t>(clip<kHevc, "a scaled motion vector">(
+        -32768, 32767, sign(product) * ((std::abs(product) + 127) >> 8)));
   };
   return {scale(mv.x), scale(mv.y)};
 }
@@ -42,6 +46,12 @@ std::optional<MotionVector> collocated_vector(const SliceContext& s, int x, int 
   if (!col.used[0] && !col.used[1]) return {};
   const int of_both = s.references.NoBackwardPredFlag ? X : s.sh.collocated_from_l0_flag;
   const int listCol = col.used[0] && col.used[1] ? of_both : col.used[1];
+  probe::Modes<probe::kHevc, "a collocated vector", "of list 0|of list 1|of both lists",
+               "to a short-term picture|to a long-term picture",
+               "for a short-term picture|for a long-term picture">::reach(col.used[0] + 2 * col.used[1] - 1,
+                                                                          col.distance[listCol] == 0,
+                                                                          s.references.list[X][refIdx]
+                                                                              .long_term());
   return retargeted(col.mv[listCol], col.distance[listCol], s.references.list[X][refIdx]);
 }
 
@@ -62,8 +72,12 @@ class MergeList {
 
   Motion pick(const CodingUnit& cu, const Rect& pb, int partIdx) {
     add_spatial(cu, pb, partIdx);
+    const bool spatial = done();
     if (!done()) add_temporal(pb);
+    const bool original = done();
     if (s_.sh.slice_type == kSliceB) add_combined();
+    probe::Modes<probe::kHevc, "a merge candidate", "zero|combined|temporal|spatial",
+                 "merge_idx 0..4">::reach(done() + original + spatial, wanted_);
     return done() ? list_[wanted_] : zero_candidate(wanted_ - count_);
   }
 
@@ -111,8 +125,10 @@ class MergeList {
                                                 {0, 3}, {3, 0}, {1, 3}, {3, 1}, {2, 3}, {3, 2}};
     const int pairs = count_ * (count_ - 1);
     for (int combIdx = 0; combIdx < pairs && !done(); ++combIdx) {
-      const Motion& l0 = list_[kCandIdx[combIdx][0]];
-      const Motion& l1 = list_[kCandIdx[combIdx][1]];
+      using Probe =
+          probe::Table<probe::kHevc, "combined merge candidates", "combIdx 0..11", "l0CandIdx|l1CandIdx">;
+      const Motion& l0 = list_[Probe::read({0, 3}, kCandIdx[combIdx][0], combIdx, 0)];
+      const Motion& l1 = list_[Probe::read({0, 3}, kCandIdx[combIdx][1], combIdx, 1)];
       if (l0.uses(0) && l1.uses(1) && (l0.picture[0] != l1.picture[1] || l0.mv[0] != l1.mv[1]))
         add({{l0.mv[0], l1.mv[1]}, {l0.ref_idx[0], l1.ref_idx[1]}, {l0.picture[0], l1.picture[1]}});
     }
@@ -195,8 +211,13 @@ Motion derive_motion(const SliceContext& s, const CodingUnit& cu, int partIdx) {
     if (!pu.uses_list(X)) continue;
     const MotionVector mvp = motion_vector_predictors(s, cu, partIdx, X, pu.ref_idx[X])[pu.mvp_flag[X]];
     // The sums wrap around, as equations 8-94 to 8-97 say.
+    const auto wrapped = [](int sum) {
+      probe::Points<probe::kHevc, probe::Kind::clip, "a motion vector, which wraps", "below|above">::reach_if(
+          sum != static_cast<int16_t>(sum), sum > 0);
+      return static_cast<int16_t>(sum);
+    };
     set_list(motion, s.references, X, pu.ref_idx[X],
-             {static_cast<int16_t>(mvp.x + pu.mvd[X].x), static_cast<int16_t>(mvp.y + pu.mvd[X].y)});
+             {wrapped(mvp.x + pu.mvd[X].x), wrapped(mvp.y + pu.mvd[X].y)});
   }
   return motion;
 }

@@ -10,15 +10,18 @@ namespace bitexact::hevc {
 // Table 8-10
 inline int chroma_qp(int qPi, int ChromaArrayType) {
   static constexpr std::array<uint8_t, 14> kQpC = {29, 30, 31, 32, 33, 33, 34, 34, 35, 35, 36, 36, 37, 37};
+  probe::Points<probe::kHevc, probe::Kind::clip, "QpC in 4:2:2 or 4:4:4, above 51">::reach_if(
+      ChromaArrayType > 1 && qPi > 51);
   if (ChromaArrayType != 1) return std::min(qPi, 51);
-  return qPi < 30 ? qPi : qPi > 43 ? qPi - 6 : kQpC[qPi - 30];
+  const int QpC = qPi < 30 ? qPi : qPi > 43 ? qPi - 6 : kQpC[qPi - 30];
+  return probe::Table<probe::kHevc, "QpC in 4:2:0", "qPi 0..57">::read(probe::kUnsigned, QpC, qPi);
 }
 
 // Qp'Y, Qp'Cb and Qp'Cr
 inline std::array<int, 3> component_qps(const SliceContext& s, int QpY, int chroma_qp_offset) {
   const auto chroma = [&](int offset, const std::array<int, 6>& list) {
-    const int qPi = clip3(-s.sps.QpBdOffset(1), 57,
-                          QpY + offset + (chroma_qp_offset > 0 ? list[chroma_qp_offset - 1] : 0));
+    const int qPi = probe::clip<probe::kHevc, "qPi">(
+        -s.sps.QpBdOffset(1), 57, QpY + offset + (chroma_qp_offset > 0 ? list[chroma_qp_offset - 1] : 0));
     return chroma_qp(qPi, s.sps.ChromaArrayType()) + s.sps.QpBdOffset(1);
   };
   return {QpY + s.sps.QpBdOffset(0),
@@ -43,7 +46,10 @@ class QpPredictor {
       qPY_PRED_ = (qPY_A + qPY_B + 1) >> 1;
     }
     const int QpBdOffsetY = s_.sps.QpBdOffset(0);
-    last_ = (qPY_PRED_ + cu.CuQpDeltaVal + 52 + 2 * QpBdOffsetY) % (52 + QpBdOffsetY) - QpBdOffsetY;
+    const int sum = qPY_PRED_ + cu.CuQpDeltaVal;
+    probe::Points<probe::kHevc, probe::Kind::clip, "QpY, which wraps", "below|above">::reach_if(
+        sum < -QpBdOffsetY || sum > 51, sum > 51);
+    last_ = (sum + 52 + 2 * QpBdOffsetY) % (52 + QpBdOffsetY) - QpBdOffsetY;
     return last_;
   }
 

@@ -27,7 +27,8 @@ class Reconstruction {
       prediction_units(cu);
     if (cu.rqt_root_cbf) {
       qp_ = component_qps(s_, QpY, cu.chroma_qp_offset);
-      transform_tree(cu);
+      for_each_transform_block(format_, tree_, at_, cu,
+                               [&](const TransformSquare& square) { block(cu, square); });
     } else if (cu.pcm_flag) {
       pcm_samples(cu);
       edges_.intra_block(area);
@@ -61,48 +62,18 @@ class Reconstruction {
     });
   }
 
-  void transform_tree(const CodingUnit& cu) {
-    for (int pending = 1; pending > 0; --pending) {
-      const TransformNode& node = tree_.transform_nodes[at_.transform_node++];
-      if (node.split_transform_flag)
-        pending += 4;
-      else
-        transform_unit(cu, node);
-    }
-  }
-
-  void transform_unit(const CodingUnit& cu, const TransformNode& node) {
-    const Rect luma = transform_block(format_, cu, node, 0, 0);
-    if (cu.intra())
-      edges_.intra_block(luma);
-    else
-      edges_.inter_transform_block(luma, node.cbf_luma);
-    block(cu, node, 0, luma, node.cbf_luma);
-    if (!node.carries_chroma(format_.chroma_format_idc)) return;
-    for (int cIdx = 1; cIdx < 3; ++cIdx)
-      for (int tIdx = 0; tIdx < (format_.chroma_format_idc == 2 ? 2 : 1); ++tIdx)
-        block(cu, node, cIdx, transform_block(format_, cu, node, cIdx, tIdx),
-              node.cbf_chroma[cIdx - 1][tIdx]);
-  }
-
   // 8.4.4.1 and 8.5.4
-  void block(const CodingUnit& cu, const TransformNode& node, int cIdx, const Rect& area, bool cbf) {
-    int predModeIntra = 0;
-    if (cu.intra()) {
-      predModeIntra = cu.intra_mode(cIdx, node.dx, node.dy, format_.chroma_format_idc);
-      predict_intra(s_, cIdx, area, predModeIntra, cu.cu_transquant_bypass_flag);
-    }
-    const int ResScaleVal = cIdx > 0 ? node.ResScaleVal[cIdx - 1] : 0;
-    if (!cbf && ResScaleVal == 0) return;
+  void block(const CodingUnit& cu, const TransformSquare& square) {
+    const auto& [node, cIdx, area, predModeIntra, residual, levels] = square;
+    if (cIdx == 0) cu.intra() ? edges_.intra_block(area) : edges_.inter_transform_block(area, node.cbf_luma);
+    if (cu.intra()) predict_intra(s_, cIdx, area, predModeIntra, cu.cu_transquant_bypass_flag);
+    const int ResScaleVal = square.ResScaleVal();
+    if (residual == nullptr && ResScaleVal == 0) return;
     Residual& r = cIdx == 0 ? luma_residual_ : chroma_residual_;
-    if (cbf) {
-      const ResidualBlock& flags = tree_.residual_blocks[at_.residual_block++];
-      const auto levels = std::span(tree_.coefficients).subspan(at_.coefficient, flags.coefficients);
-      at_.coefficient += flags.coefficients;
-      decode_residual(s_, {cu, flags, levels, cIdx, floor_log2(area.width), qp_[cIdx], predModeIntra}, r);
-    } else {
+    if (residual != nullptr)
+      decode_residual(s_, {cu, *residual, levels, cIdx, floor_log2(area.width), qp_[cIdx], predModeIntra}, r);
+    else
       std::fill_n(r.begin(), area.width * area.height, 0);
-    }
     if (ResScaleVal != 0) predict_across_components(s_, ResScaleVal, area.width, luma_residual_, r);
     add_residual(samples_, cIdx, area, r);
   }

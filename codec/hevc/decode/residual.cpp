@@ -10,7 +10,9 @@ namespace {
 class Scaler {
  public:
   Scaler(const SliceContext& s, const CodedBlock& b)
-      : scale_(int64_t{kLevelScale[b.qP % 6]} << (b.qP / 6)),
+      : scale_(int64_t{probe::Table<probe::kHevc, "levelScale", "k 0..5">::read(
+                   probe::kUnsigned, kLevelScale[b.qP % 6], b.qP % 6)}
+               << (b.qP / 6)),
         bdShift_(s.sps.BitDepth(b.cIdx) + b.log2_size + 10 - s.sps.log2TransformRange(b.cIdx)),
         coeffMax_((1 << s.sps.log2TransformRange(b.cIdx)) - 1) {
     if (s.sps.scaling_list_enabled_flag && !(b.flags.transform_skip_flag && b.log2_size > 2))
@@ -19,11 +21,14 @@ class Scaler {
 
   int operator()(const Coefficient& c) const {
     const int64_t m = matrix_ != nullptr ? matrix_->at(c.x, c.y) : 16;
-    return clip((c.level * m * scale_ + (int64_t{1} << (bdShift_ - 1))) >> bdShift_);
+    return clip<"a scaled coefficient">((c.level * m * scale_ + (int64_t{1} << (bdShift_ - 1))) >> bdShift_);
   }
 
-  template <class T>
+  template <probe::Text name, class T>
   int clip(T value) const {
+    probe::Points<probe::kHevc, probe::Kind::clip, name, "16 bits|extended precision",
+                  "below|above">::reach_if(value < -coeffMax_ - 1 || value > coeffMax_, coeffMax_ > 32767,
+                                           value > 0);
     return static_cast<int>(std::clamp<T>(value, -coeffMax_ - 1, coeffMax_));
   }
 
@@ -55,7 +60,9 @@ void inverse_transform(const CodedBlock& b, const Scaler& scaler, int bdShift, i
   for (; columns != 0; columns &= columns - 1, ++count) {
     const int x = std::countr_zero(columns);
     bases[count] = basis_function<N>(x, dst);
-    for (int y = 0; y < N; ++y) g[count][y] = static_cast<Coeff>(scaler.clip((e[x][y] + 64) >> 7));
+    for (int y = 0; y < N; ++y)
+      g[count][y] =
+          static_cast<Coeff>(scaler.clip<"a value between the two transforms">((e[x][y] + 64) >> 7));
   }
 
   for (int y = 0; y < N; ++y, r += N) {
@@ -130,7 +137,8 @@ void add_residual(Picture& picture, int cIdx, const Rect& block, const Residual&
       for (int y = 0; y < size; ++y) {
         Sample* __restrict row = to.row(y);
         for (int x = 0; x < size; ++x)
-          row[x] = static_cast<Sample>(std::clamp(row[x] + r[y * size + x], 0, most));
+          row[x] = static_cast<Sample>(
+              probe::clip_sample<probe::kHevc, "prediction plus residual">(row[x] + r[y * size + x], most));
       }
     });
   });

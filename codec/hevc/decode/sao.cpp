@@ -92,8 +92,10 @@ class RowFilter {
       const int xNb = x + (sides & 1) * dx * size_;
       const int yNb = top_ + (sides >> 1) * dy * size_;
       const bool inside = xNb >= 0 && yNb >= 0 && xNb < format_.width && yNb < format_.height;
-      if (!inside || !picture_.filters_across(picture_.ctb_at(x, top_), picture_.ctb_at(xNb, yNb)))
-        restore({block.x + left, top, width, rows});
+      if (inside && picture_.filters_across(picture_.ctb_at(x, top_), picture_.ctb_at(xNb, yNb))) continue;
+      probe::Modes<probe::kHevc, "SAO's closed side", "of the picture|of a slice or tile",
+                   "left or right|top or bottom|corner">::reach_if(width > 0 && rows > 0, inside, sides - 1);
+      restore({block.x + left, top, width, rows});
     }
   }
 

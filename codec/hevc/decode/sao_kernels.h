@@ -5,6 +5,7 @@
 #include <array>
 
 #include "codec/bits/math.h"
+#include "codec/bits/probe.h"
 #include "codec/picture/picture.h"
 
 namespace bitexact::hevc {
@@ -34,7 +35,8 @@ void add_sao_offsets(const Plane<const Sample> from, const std::array<int, 4> of
       const int kind = classify(in + x);
       int offset = 0;
       for (int i = 0; i < 4; ++i) offset = kind == i ? offsets[i] : offset;  // a look-up would not vectorise
-      out[x] = static_cast<Sample>(std::clamp(in[x] + offset, 0, most));
+      out[x] = static_cast<Sample>(
+          probe::clip_sample<probe::kHevc, "a sample with its SAO offset">(in[x] + offset, most));
     }
   }
 }

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::hevc {
 
 inline constexpr int16_t kDstMatrix[4][4] = {
@@ -28,7 +30,13 @@ inline constexpr auto kDctMatrix = [] {
 // The basis function of a frequency in a block of side N.
 template <int N>
 const int16_t* basis_function(int frequency, bool dst) {
-  return N == 4 && dst ? kDstMatrix[frequency] : kDctMatrix[frequency * (32 / N)].data();
+  using probe::kHevc, probe::Table;
+  if (N == 4 && dst)
+    return Table<kHevc, "transMatrix of the DST", "frequency 0..3", "place 0..3">::read_row(
+        kDstMatrix[frequency], N, frequency);
+  const int row = frequency * (32 / N);
+  return Table<kHevc, "transMatrix", "frequency 0..31", "place 0..31">::read_row(kDctMatrix[row].data(), N,
+                                                                                 row);
 }
 
 }  // namespace bitexact::hevc

@@ -69,7 +69,7 @@ constexpr InitValues kInitValues = [] {
 EntropyState initial_entropy_state(int initType, int SliceQpY) {
   EntropyState state;
   for (int i = 0; i < ctx::count; ++i) {
-    const int initValue = kInitValues[initType][i];
+    const int initValue = InitValueProbe::fetch({0, 255}, kInitValues[initType][i], i, initType);
     state.contexts[i] = Context::initial((initValue >> 4) * 5 - 45, ((initValue & 15) << 3) - 16, SliceQpY);
   }
   return state;

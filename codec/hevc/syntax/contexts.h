@@ -55,7 +55,11 @@ struct EntropyState {
   std::array<int, 4> StatCoeff{};
 };
 
+using InitValueProbe = probe::Table<probe::kHevc, "initValue", "context 0..172", "initType 0..2">;
+static_assert(ctx::same_sign_flag == 173);
+
 // 9.3.2.2
+
 EntropyState initial_entropy_state(int initType, int SliceQpY);
 
 }  // namespace bitexact::hevc

@@ -1,5 +1,7 @@
 #include "codec/hevc/syntax/ctu.h"
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::hevc {
 namespace {
 
@@ -42,8 +44,17 @@ int CodingUnit::intra_mode(int cIdx, int dx, int dy, int ChromaArrayType) const 
   const int luma = IntraPredModeY[partIdx];
   if (cIdx == 0) return luma;
   const int choice = intra_chroma_pred_mode[partIdx];
-  const int modeIdx = choice == 4 ? luma : kChromaModes[choice] == luma ? 34 : kChromaModes[choice];
-  return ChromaArrayType == 2 ? kMode422[modeIdx] : modeIdx;
+  using probe::kHevc, probe::Table;
+  constexpr probe::Values kModes{0, kIntraModes - 1};
+  int modeIdx = luma;
+  if (choice < 4) {
+    const bool taken = kChromaModes[choice] == luma;
+    modeIdx = Table<kHevc, "modeIdx of chroma", "intra_chroma_pred_mode 0..3",
+                    "other than luma's|equal to luma's">::read(kModes, taken ? 34 : kChromaModes[choice],
+                                                               choice, taken);
+  }
+  if (ChromaArrayType != 2) return modeIdx;
+  return Table<kHevc, "IntraPredModeC in 4:2:2", "modeIdx 0..34">::read(kModes, kMode422[modeIdx], modeIdx);
 }
 
 void CodingTree::clear() {

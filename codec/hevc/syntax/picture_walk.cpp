@@ -55,10 +55,7 @@ void PictureWalk::load_entropy_state(const CtbPlace& place) {
   if (place.starts_subset && place.above_right) {
     state.entropy = wavefront_;
   } else if (place.starts_subset || place.CtbAddrInRs == SliceAddrRs_) {
-    const int initType = sh.slice_type == kSliceI                           ? 0
-                         : (sh.slice_type == kSliceP) == sh.cabac_init_flag ? 2
-                                                                            : 1;
-    state.entropy = initial_entropy_state(initType, sh.SliceQpY(segment_.pps()));
+    state.entropy = initial_entropy_state(initType(sh), sh.SliceQpY(segment_.pps()));
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::hevc {
 namespace {
 
@@ -52,7 +54,9 @@ int PredWeightTable::offset(const Sps& sps, int X, int refIdx, int cIdx) const {
   if (cIdx == 0) return e.luma_offset << sps.WpOffsetBdShift(0);
   const int half = sps.WpOffsetHalfRange(cIdx);
   const int predicted = half - ((half * weight(X, refIdx, cIdx)) >> log2_denominator(cIdx));
-  return clip3(-half, half - 1, predicted + e.delta_chroma_offset[cIdx - 1]) << sps.WpOffsetBdShift(cIdx);
+  return probe::clip<probe::kHevc, "a chroma offset of weighted prediction">(
+             -half, half - 1, predicted + e.delta_chroma_offset[cIdx - 1])
+         << sps.WpOffsetBdShift(cIdx);
 }
 
 void pred_weight_table(HeaderCoder& c, PredWeightTable& t, const Sps& sps, std::array<int, 2> counts) {

@@ -31,8 +31,15 @@ inline TransformBlock describe_block(const Sps& sps, const Pps& pps, const Codin
 
 // The coefficient at a place in a block's scan.
 inline Coefficient coefficient_at(const TransformBlock& b, int scan_position, int level) {
-  const ScanPosition sub_block = kScanOrder[b.log2TrafoSize - 2][b.scanIdx].position[scan_position >> 4];
-  const ScanPosition within = kScanOrder[2][b.scanIdx].position[scan_position & 15];
+  const auto read = [&](int log2BlockSize, int use, int sPos) {
+    const auto [x, y] = kScanOrder[log2BlockSize][b.scanIdx].position[sPos];
+    const probe::Values inside{0, (1 << log2BlockSize) - 1};
+    return ScanPosition{static_cast<uint8_t>(ScanProbe::read(inside, x, use, b.scanIdx, sPos, 0)),
+                        static_cast<uint8_t>(ScanProbe::read(inside, y, use, b.scanIdx, sPos, 1))};
+  };
+  const int log2 = b.log2TrafoSize - 2;
+  const ScanPosition sub_block = read(log2, log2 > 0 ? log2 : -1, scan_position >> 4);
+  const ScanPosition within = read(2, 0, scan_position & 15);
   return {static_cast<uint16_t>(scan_position), static_cast<uint8_t>(4 * sub_block.x + within.x),
           static_cast<uint8_t>(4 * sub_block.y + within.y), level};
 }

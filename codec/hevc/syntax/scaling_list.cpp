@@ -19,6 +19,9 @@ ScalingList default_list(int sizeId, int matrixId) {
     std::fill_n(list.coefficients.begin(), 16, 16);
   else
     list.coefficients = matrixId < 3 ? kDefaultIntra : kDefaultInter;
+  for (int i = 0; i < 64; ++i)
+    list.coefficients[i] = static_cast<uint8_t>(DefaultListProbe::fetch(
+        probe::kUnsigned, list.coefficients[i], sizeId == 0 ? 0 : 1 + matrixId / 3, i));
   return list;
 }
 

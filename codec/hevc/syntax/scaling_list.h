@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 
+#include "codec/bits/probe.h"
 #include "codec/coder/header_coder.h"
 
 namespace bitexact::hevc {
@@ -22,6 +23,7 @@ using ScalingListData = std::array<std::array<ScalingList, 6>, 4>;
 
 // Tables 7-5 and 7-6
 ScalingListData default_scaling_lists();
+using DefaultListProbe = probe::Table<probe::kHevc, "default scaling list", "4x4|intra|inter", "i 0..63">;
 
 // 7.3.4
 void scaling_list_data(HeaderCoder& c, ScalingListData& lists);

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::hevc {
 
 enum ScanIdx : int { kDiagonalScan = 0, kHorizontalScan = 1, kVerticalScan = 2 };
@@ -44,5 +46,9 @@ inline constexpr auto kScanOrder = [] {
       scans[log2BlockSize][scanIdx] = make_scan(1 << log2BlockSize, scanIdx);
   return scans;
 }();
+
+using ScanProbe =
+    probe::Table<probe::kHevc, "ScanOrder", "coefficients|2x2 sub-blocks|4x4 sub-blocks|8x8 sub-blocks",
+                 "diagonal|horizontal|vertical", "sPos 0..63", "x|y">;
 
 }  // namespace bitexact::hevc

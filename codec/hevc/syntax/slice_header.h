@@ -123,4 +123,9 @@ void byte_alignment(Coder& c) {
   alignment_bits(c, "alignment_bit_equal_to_zero", 0);
 }
 
+// 9.3.2.2
+inline int initType(const SliceHeader& sh) {
+  return sh.slice_type == kSliceI ? 0 : (sh.slice_type == kSliceP) == sh.cabac_init_flag ? 2 : 1;
+}
+
 }  // namespace bitexact::hevc

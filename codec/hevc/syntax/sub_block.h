@@ -70,6 +70,7 @@ class SigContexts {
       offset_ = luma ? 42 : 43;
     } else if (b.log2TrafoSize == 2) {
       pattern = kPattern4x4;
+      mapped_scan_ = &kScanOrder[2][b.scanIdx];
       offset_ = first;
     } else if (luma) {
       offset_ = (sb.i > 0 ? 3 : 0) + (b.log2TrafoSize > 3 ? 21 : b.scanIdx == kDiagonalScan ? 9 : 15);
@@ -80,11 +81,18 @@ class SigContexts {
     corner_ = sb.i == 0 && pattern != kPatternSingle ? first : offset_ + pattern_[0];
   }
 
-  int at(int n) const { return n > 0 ? offset_ + pattern_[n] : corner_; }
+  int at(int n) const {
+    const int ctxInc = n > 0 ? offset_ + pattern_[n] : corner_;
+    if (!probe::kOn || mapped_scan_ == nullptr) return ctxInc;
+    const auto [xP, yP] = mapped_scan_->position[n];
+    return offset_ + probe::Table<probe::kHevc, "ctxIdxMap", "i 0..14">::read(probe::kUnsigned,
+                                                                              ctxInc - offset_, 4 * yP + xP);
+  }
   // Hears each flag, coded or inferred. The standard's rule has no use for them.
   static void note(int /*n*/, bool /*significant*/) {}
 
  private:
+  const Scan* mapped_scan_ = nullptr;
   const uint8_t* pattern_;
   int offset_;
   int corner_;
@@ -178,15 +186,18 @@ template <class Coder>
   for (unsigned rest = sb.escapes; rest != 0; rest &= rest - 1) {
     const int k = std::countr_zero(rest);
     int remaining = sb.magnitude[k] - sb.baseLevel[k];
-    c.element({"coeff_abs_level_remaining", sb.n[k]}, remaining,
-              {0, (1 << log2TransformRange) - sb.baseLevel[k]}, [&](int v) {
-                const int prefix = bypass_truncated_unary(c, v >> cRiceParam, 4);
-                const int base = prefix << cRiceParam;
-                if (prefix < 4) return base + static_cast<int>(c.bypass_bits(cRiceParam, v - base));
-                if (tools.extended_precision_processing_flag)
-                  return base + limited_exp_golomb(c, v - base, cRiceParam + 1, log2TransformRange);
-                return base + bypass_exp_golomb(c, v - base, cRiceParam + 1);
-              });
+    c.element(
+        {"coeff_abs_level_remaining", sb.n[k]}, remaining, {0, (1 << log2TransformRange) - sb.baseLevel[k]},
+        [&](int v) {
+          const int prefix = bypass_truncated_unary(c, v >> cRiceParam, 4);
+          probe::Modes<probe::kHevc, "coeff_abs_level_remaining", "cRiceParam 0..8", "prefix 0..4">::reach(
+              cRiceParam, prefix);
+          const int base = prefix << cRiceParam;
+          if (prefix < 4) return base + static_cast<int>(c.bypass_bits(cRiceParam, v - base));
+          if (tools.extended_precision_processing_flag)
+            return base + limited_exp_golomb(c, v - base, cRiceParam + 1, log2TransformRange);
+          return base + bypass_exp_golomb(c, v - base, cRiceParam + 1);
+        });
     sb.magnitude[k] = sb.baseLevel[k] + remaining;
     const bool persistent = tools.persistent_rice_adaptation_enabled_flag;
     if (persistent && rest == sb.escapes) {

@@ -1,0 +1,40 @@
+find_package(nlohmann_json 3 REQUIRED)
+
+# The decoder again, with its probes on and under another namespace, so that the first one pays nothing for them.
+get_target_property(sources bitexact_codec SOURCES)
+list(FILTER sources EXCLUDE REGEX "encode|(stream|stream_writer|stream_builder|recoder|h264|hevc|pixel_format|video_reader|y4m)\\.cpp")
+list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/codec/ REGEX "^[^/]")
+add_library(bitexact_probed_codec OBJECT ${sources} ../generate/element_names.cpp)
+target_compile_definitions(bitexact_probed_codec PUBLIC BITEXACT_PROBES bitexact=probed)
+target_include_directories(bitexact_probed_codec PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(bitexact_probed_codec PUBLIC fmt::fmt OpenSSL::Crypto)
+# It compiles in half the time, and clang-tidy need not see the files twice.
+target_compile_options(bitexact_probed_codec PUBLIC $<$<CONFIG:Release>:-O1>)
+set_target_properties(bitexact_probed_codec PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
+add_library(bitexact_probed STATIC
+  h264/counting.cpp
+  h264/events.cpp
+  h264/macroblocks.cpp
+  hevc/blocks.cpp
+  hevc/counting.cpp
+  hevc/events.cpp
+  probed/counting.cpp
+  probed/probed.cpp
+  probed/registry.cpp)
+target_link_libraries(bitexact_probed PRIVATE bitexact_probed_codec)
+
+add_library(bitexact_coverage STATIC
+  coverage.cpp
+  pattern.cpp
+  points.cpp
+  reports.cpp)
+target_link_libraries(bitexact_coverage PUBLIC bitexact_conformance PRIVATE bitexact_probed nlohmann_json::nlohmann_json)
+foreach(codec h264 hevc)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${codec}/reach.txt)
+  file(READ ${codec}/reach.txt text)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${codec}_reach.inc CONTENT "R\"rules(@text@)rules\"\n" @ONLY)
+endforeach()
+# The rules are longer than the string that every compiler must take.
+set_source_files_properties(points.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+target_include_directories(bitexact_coverage PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -1,0 +1,18 @@
+// The HEVC points that lie outside the decoder. Each counter hears of a record after the decoder has.
+#pragma once
+
+#include <memory>
+
+#include "codec/hevc/decode/decoder.h"
+#include "conformance/coverage/probed/counting.h"
+
+namespace bitexact::hevc {
+
+// Its prediction modes and its pairs of tools.
+void count_coding_tree_unit(const SliceContext& s, const CodingTreeUnit& ctu);
+void shape_block_points();
+
+// Reference and output events, and the corners.
+std::unique_ptr<Listener> event_counter(Decoder& decoder);
+
+}  // namespace bitexact::hevc
