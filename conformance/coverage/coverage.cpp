@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "codec/bits/error.h"
-
 namespace bitexact {
 
 StreamCoverage measure_coverage(Codec codec, std::istream& stream) {

@@ -1,6 +1,7 @@
 // The points of a standard, and which profiles can reach each.
 #pragma once
 
+#include "codec/bits/error.h"
 #include "conformance/coverage/probed/probed.h"
 #include "conformance/suite/profiles.h"
 
