@@ -10,10 +10,10 @@
 #include "codec/picture/y4m.h"
 #include "conformance/generate/generate.h"
 #include "conformance/suite/suite.h"
+#include "conformance/system/tool.h"
 #include "fuzz/file_seeds.h"
 #include "fuzz/harness/harness.h"
 #include "fuzz/mutator/rewriter.h"
-#include "fuzz/tool.h"
 
 namespace bitexact::fuzz {
 namespace {

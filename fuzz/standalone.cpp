@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "conformance/generate/random.h"
+#include "conformance/system/tool.h"
 #include "fuzz/harness/harness.h"
-#include "fuzz/tool.h"
 
 #pragma weak LLVMFuzzerCustomMutator
 
@@ -96,7 +96,7 @@ size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t max_size) {
 }
 
 int main(int argc, char** argv) {
-  return bitexact::fuzz::tool_main(argc > 1, "fuzz_TARGET [--mutants N] FILE|FOLDER...", [&] {
+  return bitexact::tool_main(argc > 1, "fuzz_TARGET [--mutants N] FILE|FOLDER...", [&] {
     run(argv[0], {argv + 1, argv + argc});
   });
 }

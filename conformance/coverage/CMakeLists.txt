@@ -28,7 +28,8 @@ add_library(bitexact_coverage STATIC
   coverage.cpp
   pattern.cpp
   points.cpp
-  reports.cpp)
+  reports.cpp
+  typos.cpp)
 target_link_libraries(bitexact_coverage PUBLIC bitexact_conformance PRIVATE bitexact_probed nlohmann_json::nlohmann_json)
 foreach(codec h264 hevc)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${codec}/reach.txt)

@@ -10,9 +10,9 @@
 
 #include "conformance/generate/generate.h"
 #include "conformance/suite/suite.h"
+#include "conformance/system/tool.h"
 #include "fuzz/damaged/rules.h"
 #include "fuzz/mutator/rewriter.h"
-#include "fuzz/tool.h"
 
 namespace bitexact::fuzz {
 namespace {
@@ -116,6 +116,6 @@ void make_damaged(const Path& folder) {
 }  // namespace bitexact::fuzz
 
 int main(int argc, char** argv) {
-  return bitexact::fuzz::tool_main(argc == 2, "make_damaged FOLDER",
-                                   [&] { bitexact::fuzz::make_damaged(argv[1]); });
+  return bitexact::tool_main(argc == 2, "make_damaged FOLDER",
+                             [&] { bitexact::fuzz::make_damaged(argv[1]); });
 }

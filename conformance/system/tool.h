@@ -3,7 +3,7 @@
 #include <exception>
 #include <iostream>
 
-namespace bitexact::fuzz {
+namespace bitexact {
 
 // The main function of a small program. Returns its exit code.
 template <class Work>
@@ -17,4 +17,4 @@ int tool_main(bool called_rightly, const char* usage, Work work) {
   return 2;
 }
 
-}  // namespace bitexact::fuzz
+}  // namespace bitexact
