@@ -8,12 +8,13 @@
 #include "codec/picture/hash.h"
 #include "codec/picture/pixel_format.h"
 #include "codec/picture/y4m.h"
-#include "conformance/generate/generate.h"
+
 #include "conformance/suite/suite.h"
 #include "conformance/system/tool.h"
 #include "fuzz/file_seeds.h"
 #include "fuzz/harness/harness.h"
 #include "fuzz/mutator/rewriter.h"
+#include "fuzz/tiny_stream.h"
 
 namespace bitexact::fuzz {
 namespace {
@@ -111,12 +112,9 @@ std::string with_tiles(const std::string& stream, bool uniform) {
 void add_tiny_streams(Seeds& seeds, Codec codec) {
   const std::vector<Variants> variants = Variants::all_for(codec);
   for (int seed = 0; seed < kTinyStreams; ++seed) {
-    std::string stream =
-        generate({.codec = codec, .seed = static_cast<uint64_t>(seed), .profile = {}, .tiny = true}).bytes;
+    std::string stream = tiny_stream(codec, seed);
     const Variants target = variants[seed / 2 % variants.size()];
-    std::istringstream input(stream);
-    std::ostringstream output;
-    if (seed % 2 == 1 && !error_of([&] { recode(input, {}, output, target); })) stream = output.str();
+    if (seed % 2 == 1) error_of([&] { stream = recoded(stream, target); });
     if (codec == Codec::hevc && seed % 3 == 0) stream = with_tiles(stream, seed % 9 == 0);
     seeds.add_stream(stream, true);
     seeds.add("names", target.names());

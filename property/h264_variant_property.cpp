@@ -169,10 +169,10 @@ TEST_CASE("H.264 stream round trips") {
     std::string stream = generated.bytes;
     if (std::ranges::count(generated.features, "cabac") > 0)
       for (int hops = pick(1, 2); hops > 0; --hops)
-        stream = testing::recoded(stream, *rc::gen::elementOf(Variants::all_for(Codec::h264)));
+        stream = recoded(stream, *rc::gen::elementOf(Variants::all_for(Codec::h264)));
     RC_ASSERT(testing::decoded_md5(stream, testing::strict_options()) ==
               testing::decoded_md5(generated.bytes));
-    RC_ASSERT(testing::same_bytes(testing::recoded(stream), generated.bytes));
+    RC_ASSERT(testing::same_bytes(recoded(stream), generated.bytes));
   });
 }
 

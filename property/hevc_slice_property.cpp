@@ -15,12 +15,6 @@ extern template void coding_tree_unit(Writer&, const SliceSegment&, SyntaxState&
 
 namespace {
 
-std::vector<Variants> every_syntax() {
-  std::vector<Variants> all = Variants::all_for(Codec::hevc);
-  all.insert(all.begin(), Variants{});
-  return all;
-}
-
 // Writes with `code`, and reads back with it. Returns the length in bits.
 template <class Record, class Code>
 size_t write_and_read(Record& sent, Record& received, Code code) {
@@ -90,7 +84,7 @@ SliceSegment draw_residual_tools() {
 template <class Length>
 void in_every_syntax(Length length_in) {
   std::map<uint16_t, size_t> lengths;
-  for (const Variants variants : every_syntax()) {
+  for (const Variants variants : every_syntax(Codec::hevc)) {
     RC_LOG() << variants.names() << '\n';
     lengths[variants.flags()] = length_in(variants);
   }
@@ -210,13 +204,13 @@ TEST_CASE("HEVC stream round trips") {
              GenerateRequest request;
              request.seed = *rc::gen::arbitrary<uint64_t>();
              const std::string stream = generate(request).bytes;
-             const std::string variant = testing::recoded(stream, *rc::gen::elementOf(every_syntax()));
+             const std::string variant = recoded(stream, *rc::gen::elementOf(every_syntax(Codec::hevc)));
              RC_ASSERT(testing::decoded_md5(variant, testing::strict_options()) ==
                        testing::decoded_md5(stream, testing::strict_options()));
-             const std::string reordered = testing::recoded(variant, {Variant::sign_after_level});
+             const std::string reordered = recoded(variant, {Variant::sign_after_level});
              const std::vector<size_t> lengths = SliceLengths(stream).lengths;
              RC_ASSERT(!lengths.empty() && SliceLengths(reordered).lengths == lengths);
-             RC_ASSERT(testing::same_bytes(testing::recoded(reordered), stream));
+             RC_ASSERT(testing::same_bytes(recoded(reordered), stream));
            });
 }
 

@@ -6,7 +6,7 @@ add_executable(faulty_decoder faulty_decoder.cpp)
 target_link_libraries(faulty_decoder PRIVATE bitexact_codec)
 
 add_executable(tests sandbox.cpp shared_streams.cpp)
-target_link_libraries(tests PRIVATE bitexact_conformance Catch2::Catch2WithMain nlohmann_json::nlohmann_json)
+target_link_libraries(tests PRIVATE bitexact_coverage Catch2::Catch2WithMain nlohmann_json::nlohmann_json)
 target_compile_definitions(tests PRIVATE BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set_source_files_properties(sandbox.cpp PROPERTIES COMPILE_DEFINITIONS
   "BITEXACT_PROGRAM_DIR=\"${PROJECT_BINARY_DIR}\";BITEXACT_FAKE_DECODER_DIR=\"${CMAKE_CURRENT_BINARY_DIR}\"")

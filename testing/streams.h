@@ -4,8 +4,8 @@
 #include <sstream>
 #include <string>
 
+#include "codec/in_memory.h"
 #include "codec/picture/hash.h"
-#include "codec/stream.h"
 
 namespace bitexact::testing {
 
@@ -21,13 +21,6 @@ inline std::string decoded_md5(const std::string& stream, const StreamOptions& o
   decode(input, options,
          [&](const OutputPicture& picture) { write_picture(picture, [&](auto row) { md5.update(row); }); });
   return to_hex(md5.finish());
-}
-
-inline std::string recoded(const std::string& stream, Variants target = {}) {
-  std::istringstream input(stream);
-  std::ostringstream output;
-  recode(input, {}, output, target);
-  return std::move(output).str();
 }
 
 // Keeps a failed check from printing two whole streams.

@@ -30,7 +30,7 @@ TEST_CASE("H.264 conformance streams, and those from JM, are recoded byte for by
   for (const auto& stream : testing::shared_streams(GENERATE("official-h264", "jm"), ".264")) {
     INFO(stream.path);
     const std::string original = file_contents(stream.path);
-    CHECK(testing::same_bytes(testing::recoded(original), original));
+    CHECK(testing::same_bytes(recoded(original), original));
   }
 }
 

@@ -19,7 +19,7 @@ TEST_CASE("HEVC streams from HM and from the field are recoded byte for byte") {
   for (const auto& stream : testing::shared_streams(GENERATE("hm", "field"), ".265")) {
     INFO(stream.path);
     const std::string original = file_contents(stream.path);
-    CHECK(testing::same_bytes(testing::recoded(original), original));
+    CHECK(testing::same_bytes(recoded(original), original));
   }
 }
 
@@ -33,12 +33,12 @@ TEST_CASE("HEVC streams keep their pictures in each variant, and come back byte 
     for (const char* names :
          {"sig-template", "sig-template-full", "sig-position", "sign-after-level", "same-sign"}) {
       CAPTURE(stream.path, names);
-      recoded = testing::recoded(recoded, Variants::parse(names));
+      recoded = recoded(recoded, Variants::parse(names));
       // The field streams take long to decode, and their way back already shows that no level was lost.
       if (folder == "hm") CHECK(testing::decoded_md5(recoded) == stream.md5);
     }
 
-    CHECK(testing::same_bytes(testing::recoded(recoded), original));
+    CHECK(testing::same_bytes(recoded(recoded), original));
   }
 }
 

@@ -34,6 +34,39 @@ TEST_CASE_METHOD(Sandbox, "a wrong call to generate makes nothing") {
   CHECK(files().empty());
 }
 
+TEST_CASE_METHOD(Sandbox, "bounds and pins hold, and the suite's command repeats them") {
+  const auto [codec, pin, forbidden] = GENERATE(
+      table<std::string, std::string, std::string>({{"h264", "entropy_coding_mode_flag", "mb_qp_delta"},
+                                                    {"hevc", "cu_qp_delta_enabled_flag", "merge_idx"}}));
+  succeed(
+      fmt::format("bitexact generate --codec {} --profile main --seed 1 --count 3 --size 50x34..70x34 "
+                  "--pictures 4..5 --pin {}=1 --forbid {} --forbid slice_qp_delta=-3..3 -o s",
+                  codec, pin, forbidden));
+  for (const SuiteEntry& entry : read_suite(*this / "s" / kSuiteFile)) {
+    CAPTURE(entry.command);
+    for (const PictureFormat& format : entry.facts.formats)
+      CHECK((format.width >= 50 && format.width <= 70 && format.height == 34));
+    CHECK(entry.facts.pictures <= 5);
+    succeed(fmt::format("bitexact trace s/{0} > trace && {1} && cmp {0} s/{0}", entry.file, entry.command));
+    CHECK(run(fmt::format("grep ' {} = 1' trace", pin)).code == 0);
+    CHECK(run(fmt::format("grep -E ' ({} = 0|{} = [^0]|slice_qp_delta = -?[0-3]$)' trace", pin, forbidden))
+              .code == 1);
+  }
+}
+
+TEST_CASE_METHOD(Sandbox, "wishes that no stream meets are refused") {
+  const std::string generate = "bitexact generate --codec h264 --seed 1 -o s ";
+  refuse(generate + "--pin pcm_flag", 2, "no syntax element 'pcm_flag'");
+  refuse(generate + "--pin mb_type=3 --forbid mb_type=1..5", 2, "no value");
+  refuse(generate + "--pin mb_type=5..1", 2, "5 is above 1");
+  refuse(generate + "--size 176", 2, "176x144");
+  refuse(generate + "--pictures 0", 2, "--pictures");
+  refuse(generate + "--directed nothing", 2, "no directed stream");
+  CHECK(files().empty());
+  refuse(generate + "--size 16x16 --pictures 1 --profile baseline --pin entropy_coding_mode_flag=1", 2,
+         "entropy_coding_mode_flag");
+}
+
 TEST_CASE_METHOD(Sandbox, "only a decoder that gave our MD5 confirms a vector") {
   const auto confirm_with = [&](const char* fault) {
     write_file(

@@ -12,14 +12,18 @@ void declare_selection(Arguments& arguments, Selection& selection) {
   arguments.text("--profile", "P", Occurs::optional, selection.profile,
                  "Only the vectors that a decoder of this profile must decode");
   arguments.list("--only", "GLOB", selection.globs, "Only the vectors whose names match");
-  const auto take = [&selection](const std::string& tag) {
-    if (std::erase(selection.left_out_tags, tag) == 0 && std::ranges::count(tag::kAll, tag) == 0)
-      usage_error("'{}' is none of {}", tag, joined({tag::kAll.begin(), tag::kAll.end()}));
+  const auto taking = [&selection](bool taken) {
+    return [&selection, taken](const std::string& name) {
+      if (std::ranges::count(tag::kAll, name) == 0)
+        usage_error("'{}' is none of {}", name, joined({tag::kAll.begin(), tag::kAll.end()}));
+      std::erase(selection.left_out_tags, name);
+      if (!taken) selection.left_out_tags.push_back(name);
+    };
   };
-  arguments.add("--with", "TAG", Occurs::repeated, take,
+  arguments.add("--with", "TAG", Occurs::repeated, taking(true),
                 "Also the vectors tagged open-output or unconfirmed");
-  arguments.list("--without", "TAG", selection.left_out_tags,
-                 "Not the vectors with this tag, such as small or ignored-data");
+  arguments.add("--without", "TAG", Occurs::repeated, taking(false),
+                "Not the vectors with this tag, such as small or ignored-data");
 }
 
 void declare_jobs(Arguments& arguments, int& jobs) {

@@ -5,6 +5,14 @@
 namespace bitexact::cli {
 namespace {
 
+// Where other streams have a checksum file, one without is likely to be misnamed.
+void note_missing_checksums(const std::vector<Vector>& vectors) {
+  if (std::ranges::all_of(vectors, [](const Vector& vector) { return vector.claims.empty(); })) return;
+  for (const Vector& vector : vectors)
+    if (!vector.entry && vector.claims.empty())
+      print_message(vector.name + ": has no checksum file, so our decoder is the reference");
+}
+
 class Verify final : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -31,6 +39,7 @@ class Verify final : public Command {
         paths_.empty() ? std::vector{shipped_vectors()} : std::vector<Path>(paths_.begin(), paths_.end()),
         Clips::excluded, resources_);
     const std::vector<Vector> vectors = selection_.select(found);
+    note_missing_checksums(vectors);
     RunReport report = RunReport::plan(found, vectors, selection_, decoders, shard_);
     std::vector<Vector> share;
     std::set<std::string> existing;

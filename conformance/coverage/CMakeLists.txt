@@ -32,10 +32,13 @@ add_library(bitexact_coverage STATIC
   typos.cpp)
 target_link_libraries(bitexact_coverage PUBLIC bitexact_conformance PRIVATE bitexact_probed nlohmann_json::nlohmann_json)
 foreach(codec h264 hevc)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${codec}/reach.txt)
-  file(READ ${codec}/reach.txt text)
-  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${codec}_reach.inc CONTENT "R\"rules(@text@)rules\"\n" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${codec}/reach.txt ${codec}/typos.txt)
+  file(READ ${codec}/reach.txt points)
+  file(READ ${codec}/typos.txt typos)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${codec}_reach.inc CONTENT "R\"rules(@points@\n@typos@)rules\"\n" @ONLY)
 endforeach()
 # The rules are longer than the string that every compiler must take.
 set_source_files_properties(points.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 target_include_directories(bitexact_coverage PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+bitexact_tests(coverage_test.cpp)

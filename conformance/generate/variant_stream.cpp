@@ -6,6 +6,7 @@
 
 #include "codec/encode/quality.h"
 #include "codec/h264/syntax/profiles.h"
+#include "codec/in_memory.h"
 #include "conformance/generate/random.h"
 #include "conformance/system/lists.h"
 
@@ -13,13 +14,6 @@ namespace bitexact {
 namespace {
 
 constexpr int kMostDraws = 1000;
-
-std::string recoded(const std::string& stream, Variants target) {
-  std::istringstream input(stream);
-  std::ostringstream output;
-  recode(input, {}, output, target);
-  return std::move(output).str();
-}
 
 // Without their zero words.
 std::vector<Bytes> slices_of(const std::string& stream, Codec codec) {

@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "codec/stream.h"
+#include "codec/in_memory.h"
 
 extern "C" {
 // -1 keeps an input out of the corpus.
@@ -68,12 +68,5 @@ class Settings {
  private:
   std::span<const uint8_t> rest_;
 };
-
-// The standard syntax first.
-inline std::vector<Variants> every_syntax(Codec codec) {
-  std::vector<Variants> all = Variants::all_for(codec);
-  all.insert(all.begin(), Variants{});
-  return all;
-}
 
 }  // namespace bitexact::fuzz

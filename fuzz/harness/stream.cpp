@@ -67,10 +67,9 @@ void check_trace(const std::string& stream, const Decoding& decoded) {
 }
 
 void check_variant(const std::string& stream, const Decoding& decoded, Variants target) {
-  std::istringstream input(stream);
-  std::ostringstream output;
+  std::string variant;
   const std::optional<Error> error =
-      error_of([&] { recode(input, {.warn = {}, .limits = tight_limits()}, output, target); });
+      error_of([&] { variant = recoded(stream, target, {.warn = {}, .limits = tight_limits()}); });
   if (decoded.error) return;
   if (error) {
     const std::string_view cause = error->what();
@@ -78,7 +77,7 @@ void check_variant(const std::string& stream, const Decoding& decoded, Variants 
     return require(says("has no CABAC slice") || says("with all its references"),
                    "a stream that decodes can be recoded", error->what());
   }
-  const Decoding again = decoding(output.str(), {});
+  const Decoding again = decoding(variant, {});
   require(!again.error, "a recoded stream decodes", again.error ? again.error->what() : "");
   require(again.pictures == decoded.pictures, "a variant decodes to the same pictures");
 }

@@ -1,17 +1,13 @@
 #include <catch2/catch.hpp>
 #include <set>
 
-#include "conformance/generate/generate.h"
 #include "fuzz/mutator/bitexact_mutator.h"
 #include "fuzz/mutator/rewriter.h"
+#include "fuzz/tiny_stream.h"
 #include "testing/streams.h"
 
 namespace bitexact::fuzz {
 namespace {
-
-std::string tiny_stream(Codec codec, uint64_t seed) {
-  return generate({.codec = codec, .seed = seed, .profile = {}, .tiny = true}).bytes;
-}
 
 std::string mutant_of(std::string stream, unsigned seed, unsigned parts = BITEXACT_MUTATE_ALL,
                       size_t room = 1 << 14) {
@@ -31,7 +27,7 @@ std::string written(const Tape& tape) {
 // Empty if the stream parses.
 std::string parse_error(const std::string& stream) {
   try {
-    testing::recoded(stream);
+    recoded(stream);
     return {};
   } catch (const Error& error) {
     return error.what();
@@ -45,7 +41,7 @@ TEST_CASE("A tape that is not edited is written as it was read") {
     const std::string stream = tiny_stream(codec, seed);
     CHECK(testing::same_bytes(written(read_tape(stream)), stream));
   }
-  const std::string variant = testing::recoded(tiny_stream(Codec::hevc, 1), {Variant::same_sign});
+  const std::string variant = recoded(tiny_stream(Codec::hevc, 1), {Variant::same_sign});
   CHECK(testing::same_bytes(written(read_tape(variant)), variant));
 }
 

@@ -9,7 +9,6 @@ namespace {
 
 using Catch::Contains;
 using testing::decoded_md5;
-using testing::recoded;
 using testing::same_bytes;
 
 // The values of one element, all through a stream.

@@ -242,7 +242,7 @@ TEST_CASE("HEVC extensions, higher layers and reserved NAL units are passed over
     s.nals.push_back({bytes, {}});
   s.picture(TRAIL_R, 1);
   CHECK(s.output() == Pocs{0, 1});
-  CHECK(testing::recoded(s.bytes()) == s.bytes());
+  CHECK(recoded(s.bytes()) == s.bytes());
 }
 
 TEST_CASE("the screen content tools of HEVC are refused by name") {

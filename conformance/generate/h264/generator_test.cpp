@@ -27,7 +27,7 @@ TEST_CASE(
       CHECK(std::min(picture.crop.width, picture.crop.height) >= 144);
     });
     CHECK(pictures >= 3);
-    CHECK(testing::same_bytes(testing::recoded(stream), stream));
+    CHECK(testing::same_bytes(recoded(stream), stream));
   }
 }
 
