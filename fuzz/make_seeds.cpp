@@ -5,6 +5,7 @@
 // They are the starts of the shipped vectors, and tiny streams from the generator that made those.
 #include <sstream>
 
+#include "codec/in_memory.h"
 #include "codec/picture/hash.h"
 #include "codec/picture/pixel_format.h"
 #include "codec/picture/y4m.h"
@@ -138,5 +139,5 @@ void make_seeds(const Path& checkout, const Path& folder) {
 
 int main(int argc, char** argv) {
   using namespace bitexact::fuzz;
-  return tool_main(argc == 3, "make_seeds CHECKOUT FOLDER", [&] { make_seeds(argv[1], argv[2]); });
+  return bitexact::tool_main(argc == 3, "make_seeds CHECKOUT FOLDER", [&] { make_seeds(argv[1], argv[2]); });
 }

@@ -29,16 +29,16 @@ TEST_CASE("HEVC streams keep their pictures in each variant, and come back byte 
   for (const auto& stream : testing::shared_streams(folder, ".265")) {
     const std::string original = file_contents(stream.path);
 
-    std::string recoded = original;
+    std::string variant = original;
     for (const char* names :
          {"sig-template", "sig-template-full", "sig-position", "sign-after-level", "same-sign"}) {
       CAPTURE(stream.path, names);
-      recoded = recoded(recoded, Variants::parse(names));
+      variant = recoded(variant, Variants::parse(names));
       // The field streams take long to decode, and their way back already shows that no level was lost.
-      if (folder == "hm") CHECK(testing::decoded_md5(recoded) == stream.md5);
+      if (folder == "hm") CHECK(testing::decoded_md5(variant) == stream.md5);
     }
 
-    CHECK(testing::same_bytes(recoded(recoded), original));
+    CHECK(testing::same_bytes(recoded(variant), original));
   }
 }
 

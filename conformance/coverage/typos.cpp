@@ -31,7 +31,7 @@ Witness::Witness(Codec codec, const std::string& stream)
       bytes(stream.size()),
       reference_(probed_standard(codec), stream) {}
 
-Catch first_catch(const probed::Typo& typo, const std::vector<const Witness*>& witnesses) {
+Catcher first_catch(const probed::Typo& typo, const std::vector<const Witness*>& witnesses) {
   for (size_t i = 0; i < witnesses.size(); ++i)
     if (const probed::Effect effect = witnesses[i]->effect_of(typo); effect != probed::Effect::none)
       return {effect, i};

@@ -32,12 +32,12 @@ class Witness {
   probed::Reference reference_;
 };
 
-struct Catch {
+struct Catcher {
   probed::Effect effect = probed::Effect::none;
   size_t witness = 0;
 };
 
 // The first witness on which the typo has an effect.
-Catch first_catch(const probed::Typo& typo, const std::vector<const Witness*>& witnesses);
+Catcher first_catch(const probed::Typo& typo, const std::vector<const Witness*>& witnesses);
 
 }  // namespace bitexact

@@ -236,7 +236,7 @@ class SuiteChooser {
     const Candidates candidates = in_order(profile);
     std::vector<const Witness*> witnesses;
     for (const Candidate* candidate : candidates) witnesses.push_back(&candidate->witness);
-    std::vector<Catch> catches(open.size());
+    std::vector<Catcher> catches(open.size());
     run_in_order({open.size(),
                   [&](size_t i) { catches[i] = first_catch(typos_[open[i]], witnesses); },
                   [](size_t) {},
