@@ -11,7 +11,9 @@ target_sources(bitexact_codec PRIVATE
   decode/residual.cpp
   decode/sao.cpp
   decode/scaling_factors.cpp
+  decode/sequence_rules.cpp
   hevc.cpp
+  syntax/access_unit_rules.cpp
   syntax/contexts.cpp
   syntax/ctu.cpp
   syntax/hrd.cpp

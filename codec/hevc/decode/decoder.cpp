@@ -100,14 +100,17 @@ void Decoder::begin_picture(const SliceSegment& segment) {
   if (starts_sequence) dpb_.flush(bitstream_ended_ || !NoOutputOfPriorPicsFlag);
   sequence_ended_ = bitstream_ended_ = false;
   skipping_ = nal.is_rasl() && NoRaslOutputFlag_;
+  const int poc = picture_order_count(segment, starts_sequence);
+  rules_.begin_picture(segment, {nal, poc, decoding_order}, starts_sequence, skipping_);
   if (skipping_) return;
 
   const Sps& sps = segment.sps();
-  const int poc = picture_order_count(segment, starts_sequence);
   picture_.decoded = &dpb_.begin_picture(
       segment, {nullptr, sps.conformance_window(), decoding_order, poc, sequence_info(sps)});
+  rules_.check_rps(sps, dpb_.rps());
   prepare_maps(segment.active);
   slices_ = ctbs_ = 0;
+  last_address_ = -1;
   ColPic_ = nullptr;
 }
 
@@ -136,8 +139,11 @@ void Decoder::coding_tree_unit(const CodingTreeUnit& ctu) {
                             static_cast<int8_t>(slice_.slice_tc_offset_div2),
                             false,
                             merged > 0 ? picture_.ctbs[address - merged].sao : ctu.sao.components};
-  previous_QpY_ = reconstruct(context(ctu.place), ctu.tree, previous_QpY_);
-  ++ctbs_;
+  if (std::exchange(last_address_, address) != address) {
+    previous_QpY_ = last_QpY_;
+    ++ctbs_;
+  }
+  last_QpY_ = reconstruct(context(ctu.place), ctu.tree, previous_QpY_);
 }
 
 void Decoder::end_slice_segment(std::optional<size_t> /*cabac_zero_words*/) {

@@ -15,7 +15,7 @@ class Decoder final : public Listener {
   void picture_hash(const PictureHash& hash) override;
   void other(const NalUnitHeader& header, const NalUnit& nal) override;
   void begin_slice_segment(const SliceSegment& segment) override;
-  // If it throws, it may be called again with another record for the same CTU.
+  // It may be called again with another record for the same CTU, also after it has thrown.
   void coding_tree_unit(const CodingTreeUnit& ctu) override;
   void end_slice_segment(std::optional<size_t> cabac_zero_words) override;
   void end_of_stream() override { dpb_.flush(true); }
@@ -36,6 +36,7 @@ class Decoder final : public Listener {
 
   Diagnostics& diagnostics_;
   Dpb dpb_;
+  SequenceRules rules_{diagnostics_};
   CurrentPicture picture_;
   SaoFilter sao_;
   SliceHeader slice_;
@@ -44,7 +45,9 @@ class Decoder final : public Listener {
   int64_t pictures_ = 0;
   int slices_ = 0;  // in the current picture
   int ctbs_ = 0;
-  int previous_QpY_ = 0;
+  int last_address_ = -1;
+  int previous_QpY_ = 0;  // at the end of the CTU before that one
+  int last_QpY_ = 0;
   int prevTid0Poc_ = 0;
   std::optional<PictureHash> early_hash_;  // one that came before the last slice segment
   bool sequence_ended_ = true;

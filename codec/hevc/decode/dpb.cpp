@@ -16,7 +16,7 @@ void Dpb::flush(bool with_output) {
 
 // Finds the picture that an RPS entry names, and gives it `marking`. Only a short-term picture answers to a
 // short-term entry.
-Dpb::Entry* Dpb::take_into_rps(int64_t poc, int64_t poc_mask, Marking marking) {
+Dpb::Entry* Dpb::take_into_rps(int64_t poc, int64_t poc_mask, Marking marking, bool used_by_curr_pic) {
   Entry* found = nullptr;
   for (Entry& entry : entries_) {
     if (entry.marking == Marking::unused || entry.marking > marking || (entry.output.poc & poc_mask) != poc)
@@ -27,6 +27,7 @@ Dpb::Entry* Dpb::take_into_rps(int64_t poc, int64_t poc_mask, Marking marking) {
     entry.in_rps = true;
     entry.marking = marking;
     found = &entry;
+    rps_.push_back({{entry.nal, entry.output.poc, entry.output.decoding_order}, used_by_curr_pic});
   }
   return found;
 }
@@ -57,8 +58,8 @@ void Dpb::apply_long_term(const SliceSegment& segment, int poc) {
     int64_t pocLt = e.poc_lsb_lt;
     if (e.delta_poc_msb_present_flag)
       pocLt += (poc & -MaxPicOrderCntLsb) - DeltaPocMsbCycleLt * MaxPicOrderCntLsb;
-    const Entry* entry =
-        take_into_rps(pocLt, e.delta_poc_msb_present_flag ? -1 : MaxPicOrderCntLsb - 1, Marking::long_term);
+    const Entry* entry = take_into_rps(pocLt, e.delta_poc_msb_present_flag ? -1 : MaxPicOrderCntLsb - 1,
+                                       Marking::long_term, e.used_by_curr_pic_lt_flag);
     if (e.used_by_curr_pic_lt_flag) references_.long_term.push_back(reference_to(entry, segment, pocLt, poc));
   }
 }
@@ -66,11 +67,12 @@ void Dpb::apply_long_term(const SliceSegment& segment, int poc) {
 // 8.3.2. The pictures of 8.3.3 are not generated: only skipped RASL pictures would refer to them.
 void Dpb::apply_rps(const SliceSegment& segment, int poc) {
   references_ = {};
+  rps_.clear();
   for (Entry& entry : entries_) entry.in_rps = false;
   apply_long_term(segment, poc);
   for (const ShortTermEntry& e : segment.header.slice.picture.short_term.entries) {
     const int64_t wanted = int64_t{poc} + e.delta_poc;
-    const Entry* entry = take_into_rps(wanted, -1, Marking::short_term);
+    const Entry* entry = take_into_rps(wanted, -1, Marking::short_term, e.used_by_curr_pic);
     if (e.used_by_curr_pic)
       (e.delta_poc < 0 ? references_.before : references_.after)
           .push_back(reference_to(entry, segment, wanted, poc));
@@ -124,6 +126,8 @@ DecodedPicture& Dpb::begin_picture(const SliceSegment& segment, OutputPicture ou
     if (entry.output.poc == output.poc)
       diagnostics_.lapse("8.3.1", "two pictures of a sequence have POC {}", output.poc);
   apply_rps(segment, output.poc);
+  if (segment.nal.header.TemporalId() == 0 && !segment.header.slice.picture.slice_temporal_mvp_enabled_flag)
+    for (Entry& entry : entries_) entry.picture.motion_is_void = true;
   remove_unneeded();
   const auto full = [&] {
     return std::ssize(entries_) > sps.highest_sub_layer().max_dec_pic_buffering_minus1;
@@ -137,6 +141,7 @@ DecodedPicture& Dpb::begin_picture(const SliceSegment& segment, OutputPicture ou
   Entry& entry = entries_.back();
   entry.picture.samples = pool_.take(sps.format());
   entry.picture.motion.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples);
+  entry.picture.motion_is_void = false;
   output.picture = entry.picture.samples;
   entry.output = std::move(output);
   entry.nal = segment.nal.header;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "codec/hevc/decode/references.h"
+#include "codec/hevc/decode/sequence_rules.h"
 #include "codec/picture/output.h"
 #include "codec/picture/picture_pool.h"
 
@@ -23,6 +24,8 @@ class Dpb {
   void end_picture(const Sps& sps, bool PicOutputFlag);
 
   const CurrentReferences& references() const { return references_; }
+  // The pictures of the current RPS that are there.
+  const std::vector<RpsMember>& rps() const { return rps_; }
 
  private:
   enum class Marking { unused, short_term, long_term };
@@ -38,7 +41,7 @@ class Dpb {
 
   void apply_rps(const SliceSegment& segment, int poc);
   void apply_long_term(const SliceSegment& segment, int poc);
-  Entry* take_into_rps(int64_t poc, int64_t poc_mask, Marking marking);
+  Entry* take_into_rps(int64_t poc, int64_t poc_mask, Marking marking, bool used_by_curr_pic);
   RefPicture reference_to(const Entry* entry, const SliceSegment& segment, int64_t wanted_poc, int poc);
   bool output_is_due(const Sps& sps) const;
   bool bump();
@@ -50,6 +53,7 @@ class Dpb {
   std::list<Entry> entries_;  // the current picture is the last
   std::list<Entry> spare_;    // keeps the memory of motion grids
   CurrentReferences references_;
+  std::vector<RpsMember> rps_;
   std::optional<int> last_output_poc_;
 };
 

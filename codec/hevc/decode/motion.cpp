@@ -44,6 +44,8 @@ std::optional<MotionVector> retargeted(MotionVector mv, int distance, const RefP
 std::optional<MotionVector> collocated_vector(const SliceContext& s, int x, int y, int X, int refIdx) {
   const CollocatedMotion& col = s.references.ColPic->motion.at(x, y);
   if (!col.used[0] && !col.used[1]) return {};
+  if (s.references.ColPic->motion_is_void)
+    s.diagnostics.lapse("7.4.7.1", "a temporal vector comes from before a picture that switched them off");
   const int of_both = s.references.NoBackwardPredFlag ? X : s.sh.collocated_from_l0_flag;
   const int listCol = col.used[0] && col.used[1] ? of_both : col.used[1];
   probe::Modes<probe::kHevc, "a collocated vector", "of list 0|of list 1|of both lists",

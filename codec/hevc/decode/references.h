@@ -32,6 +32,8 @@ struct CollocatedMotion {
 struct DecodedPicture {
   std::shared_ptr<Picture> samples;
   Grid<CollocatedMotion, 4> motion;
+  bool motion_is_void =
+      false;  // a later picture of the lowest sub-layer had no temporal prediction (7.4.7.1)
 };
 
 struct RefPicture {

@@ -6,6 +6,7 @@
 #include "codec/bits/broken_nal.h"
 #include "codec/bits/work_budget.h"
 #include "codec/coder/variant_signal.h"
+#include "codec/hevc/syntax/access_unit_rules.h"
 #include "codec/hevc/syntax/profiles.h"
 #include "codec/hevc/syntax/slice_reader.h"
 
@@ -52,6 +53,7 @@ class Parser {
     c.coder.heading("nal_unit", {{"index", diagnostics_.where.nal}, {"bytes", std::ssize(nal.bytes)}});
     Envelope envelope{{}, nal.framing};
     nal_unit_header(c, envelope.header);
+    if (envelope.header.nuh_layer_id == 0) rules_.nal_unit(envelope.header, nal.bytes.size());
     if (envelope.header.nuh_layer_id > 0 || !payload(c, envelope)) listener_.other(envelope.header, nal);
   }
 
@@ -104,6 +106,7 @@ class Parser {
     Pps pps;
     pic_parameter_set_rbsp(c, pps, widest_sps());
     store(pps_[pps.pps_pic_parameter_set_id], pps);
+    pps_sub_layer_[pps.pps_pic_parameter_set_id] = nal.header.TemporalId();
     listener_.pps(nal, pps);
   }
 
@@ -176,10 +179,15 @@ class Parser {
     slice_segment_header_rest(c, segment);
     if (!h.first_slice_segment_in_pic_flag && !walk_.complete()) continue_picture(segment);
     walk_.begin_segment(segment);
+    rules_.slice_segment(segment, pps_sub_layer_[h.slice_pic_parameter_set_id]);
     listener_.begin_slice_segment(segment);
-    if (observer_ != nullptr) return slice_segment_data(c.coder, h);
-    Reader reader(c.coder.bit_reader(), diagnostics_);
+    if (observer_ == nullptr && !diagnostics_.strict) {
+      Reader reader(c.coder.bit_reader(), diagnostics_);
+      return slice_segment_data(reader, h);
+    }
+    ObservedReader reader(c.coder.bit_reader(), diagnostics_, &rules_);
     slice_segment_data(reader, h);
+    if (walk_.complete()) rules_.check_bins(segment);
   }
 
   // 7.4.7.1
@@ -224,6 +232,8 @@ class Parser {
   std::array<bool, 16> has_vps_{};
   std::array<std::shared_ptr<const Sps>, 16> sps_;
   std::array<std::shared_ptr<const Pps>, 64> pps_;
+  std::array<int, 64> pps_sub_layer_{};
+  AccessUnitRules rules_{diagnostics_, observer_};
   ActiveParameterSets active_;
   VariantSignal variant_signal_{Codec::hevc};
   BrokenNal broken_{diagnostics_};

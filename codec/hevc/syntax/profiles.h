@@ -43,6 +43,10 @@ struct Level {
   int64_t MaxLumaSr;
   int MaxTileRows;
   int MaxTileCols;
+  int MaxSliceSegmentsPerPicture;
+  // Of the Main tier:
+  int MaxCPB;
+  int MaxBR;
 };
 
 std::span<const Level> levels();

@@ -99,6 +99,11 @@ int Sps::raw_bits(int log2_size) const {
          2 * samples * BitDepth(1) / (sub_width_c(chroma_format_idc) * sub_height_c(chroma_format_idc));
 }
 
+int64_t Sps::raw_picture_bits() const {
+  const int chroma = 2 * BitDepth(1) / (sub_width_c(chroma_format_idc) * sub_height_c(chroma_format_idc));
+  return int64_t{pic_width_in_luma_samples} * pic_height_in_luma_samples * (BitDepth(0) + chroma);
+}
+
 void seq_parameter_set_rbsp(HeaderCoder& c, Sps& sps) {
   const Clause clause(c, "7.4.3.2.1");
   c.u("sps_video_parameter_set_id", 4, sps.sps_video_parameter_set_id);

@@ -69,12 +69,14 @@ struct Sps {
   }
   PictureFormat format() const {
     return {pic_width_in_luma_samples, pic_height_in_luma_samples, chroma_format_idc, BitDepth(0),
-            BitDepth(chroma_format_idc != 0)};
+            BitDepth(1)};
   }
   // In luma samples.
   Rect conformance_window() const;
   // The bits of an uncompressed square with its chroma: RawCtuBits for the size of a CTB.
   int raw_bits(int log2_size) const;
+  // RawMinCuBits (7-41) times PicSizeInMinCbsY, which rounds, and counts chroma even in monochrome.
+  int64_t raw_picture_bits() const;
 
   bool operator==(const Sps&) const = default;
 

@@ -67,10 +67,7 @@ void StreamWriter::end_subset() {
 // 7.4.3.10
 size_t StreamWriter::zero_words_needed() const {
   if (!walk_.complete() || !walk_.segment().variants.standard()) return 0;
-  const Sps& sps = walk_.segment().sps();
-  const int64_t raw_bits =
-      int64_t{sps.raw_bits(3)} * (sps.pic_width_in_luma_samples / 8) * (sps.pic_height_in_luma_samples / 8);
-  return cabac_zero_words_needed(picture_bins_, picture_bytes_, raw_bits);
+  return cabac_zero_words_needed(picture_bins_, picture_bytes_, walk_.segment().sps().raw_picture_bits());
 }
 
 void StreamWriter::end_slice_segment(std::optional<size_t> cabac_zero_words) {

@@ -1,10 +1,21 @@
 target_sources(bitexact_conformance PRIVATE
   block_style.cpp
   blocks.cpp
-  features.cpp
+  builder.cpp
   directed.cpp
+  extras.cpp
+  features.cpp
   generator.cpp
+  parameter_flow.cpp
   parameter_sets.cpp
   plan.cpp
+  plan_buffer.cpp
+  plan_references.cpp
+  prerequisites.cpp
+  recipe.cpp
   reference_sets.cpp
-  slices.cpp)
+  shape.cpp
+  slices.cpp
+  timing.cpp
+  usability.cpp
+  video_parameter_set.cpp)

@@ -4,36 +4,154 @@
 
 namespace bitexact::hevc {
 
-void choose_block_style(Random& random, const SliceSegment& segment, Choices& choices) {
-  const auto odds = [&](std::initializer_list<const char*> names, int low, int high) {
-    for (const char* name : names) choices.chance(name, random.between(low, high));
-  };
-  odds({"sao_merge_left_flag", "sao_merge_up_flag"}, 5, 40);
-  odds({"split_cu_flag"}, 30, 85);
-  odds({"cu_transquant_bypass_flag", "cu_skip_flag", "transform_skip_flag"}, 5, 45);
-  odds({"pred_mode_flag"}, 5, 35);
-  odds({"pcm_flag"}, 1, 4);
-  odds({"merge_flag", "rqt_root_cbf", "prev_intra_luma_pred_flag", "abs_mvd_greater0_flag",
-        "abs_mvd_greater1_flag"},
-       25, 80);
-  odds({"split_transform_flag"}, 15, 55);
-  odds({"cbf_luma"}, 30, 80);
-  odds({"cbf_cb", "cbf_cr", "coded_sub_block_flag"}, 20, 60);
-  odds({"sig_coeff_flag"}, 10, 60);
-  choices.set("part_mode", [&](const Name&, const Range& range, int64_t) {
-    const int64_t mode = random.chance(25) ? 0 : random.between(range.min, range.max);
+BlockStyle::BlockStyle(Recipe& recipe, int busy_percent)
+    : recipe_(recipe),
+      random_(recipe.random),
+      choices_(recipe.random, recipe.request.pins),
+      odds_{{"sao_merge_left_flag", {5, 40}, {5, 40}},
+            {"sao_merge_up_flag", {5, 40}, {5, 40}},
+            {"split_cu_flag", {25, 55}, {50, 90}},
+            {"cu_skip_flag", {15, 50}, {5, 40}},
+            {"pred_mode_flag", {5, 30}, {5, 35}},
+            {"pcm_flag", {0, 2}, {1, 6}},
+            {"merge_flag", {25, 75}, {25, 75}},
+            {"rqt_root_cbf", {25, 70}, {30, 85}},
+            {"prev_intra_luma_pred_flag", {25, 80}, {25, 70}},
+            {"abs_mvd_greater0_flag", {25, 80}, {25, 85}},
+            {"abs_mvd_greater1_flag", {25, 80}, {25, 85}},
+            {"split_transform_flag", {5, 35}, {15, 60}},
+            {"cbf_luma", {40, 85}, {35, 80}},
+            {"cbf_cb", {25, 60}, {25, 65}},
+            {"cbf_cr", {25, 60}, {25, 65}}},
+      busy_percent_(busy_percent),
+      extreme_levels_(recipe.has("extreme-levels")),
+      dense_(recipe.has("dense-blocks")),
+      sparse_(recipe.has("sparse-blocks") && !dense_) {
+  for (const Odds& odds : odds_)
+    choices_.set(odds.name, [this, &odds](const Name&, const Range&, int64_t) {
+      return random_.chance(odds.drawn[busy_]);
+    });
+  set_partition_rules();
+  set_residual_rules();
+}
+
+void BlockStyle::set_partition_rules() {
+  choices_.set("part_mode", [this](const Name&, const Range& range, int64_t) {
+    const int64_t mode = random_.chance(busy_ ? 15 : 45) ? 0 : random_.between(range.min, range.max);
     return mode == PART_NxN && range.max > PART_NxN ? 0 : mode;
   });
-  const int mvd_bits = random.between(2, 7);
-  choices.small("abs_mvd_minus2", mvd_bits, random.pick({0, 0, 5, 30}));
-  choices.small("cu_qp_delta_abs", 2, 30);
-  for (const char* name : {"last_sig_coeff_x_prefix", "last_sig_coeff_y_prefix"})
-    choices.small(name, 2, random.between(50, 350));
+  choices_.set("cu_transquant_bypass_flag", [this](const Name&, const Range&, int64_t) {
+    return lossless_ = random_.chance(busy_ ? 25 : 10);
+  });
+  for (const char* name : {"pcm_sample_luma", "pcm_sample_chroma"})
+    choices_.set(
+        name, [this](const Name& sample, const Range& range, int64_t) { return pcm_sample(sample, range); });
+  choices_.set("cu_qp_delta_abs",
+               [this](const Name&, const Range& range, int64_t) { return qp_delta(range); });
+  choices_.set("cu_qp_delta_sign_flag", [this](const Name&, const Range& range, int64_t) {
+    return std::max<int64_t>(range.min, qp_delta_ < 0);
+  });
+}
 
-  // A level of 1 is a step of about 40 in 255 at QP 36, and half as much every 6 below.
-  const int spare_bits = (36 - segment.header.slice.SliceQpY(segment.pps())) / 6;
-  odds({"coeff_abs_level_greater1_flag", "coeff_abs_level_greater2_flag"}, 2, spare_bits > 0 ? 70 : 15);
-  choices.small("coeff_abs_level_remaining", std::max(0, spare_bits), random.pick({0, 0, 0, 3}));
+void BlockStyle::set_residual_rules() {
+  const auto flag = [&](const char* name, auto percent) {
+    choices_.set(name,
+                 [this, percent](const Name&, const Range&, int64_t) { return random_.chance(percent()); });
+  };
+  choices_.set("transform_skip_flag", [this](const Name&, const Range&, int64_t) {
+    return transform_skip_ = random_.chance(busy_ ? 35 : 8);
+  });
+  choices_.set("last_sig_coeff_x_prefix", [this](const Name&, const Range& range, int64_t) {
+    far_ = busy_ && !timid_ && random_.chance(far_percent_);
+    return x_prefix_ = static_cast<int>(last_position(range));
+  });
+  choices_.set("last_sig_coeff_y_prefix", [this](const Name&, const Range& range, int64_t) {
+    const int y_prefix = static_cast<int>(last_position(range));
+    const auto position = [](int prefix) {
+      return prefix < 4 ? prefix : (2 + prefix % 2) << (prefix / 2 - 1);
+    };
+    size_levels(static_cast<int>(range.max + 1) / 2, position(x_prefix_) + position(y_prefix));
+    return y_prefix;
+  });
+  flag("coded_sub_block_flag", [this] { return dense_ || sparse_ ? 97 : 40; });
+  flag("sig_coeff_flag", [this] { return block_sig_percent_; });
+  for (const char* name : {"coeff_abs_level_greater1_flag", "coeff_abs_level_greater2_flag"})
+    flag(name, [this] { return level_bits_ < 0 ? 5 : std::min(20 + 22 * level_bits_, 75); });
+  choices_.set("coeff_abs_level_remaining",
+               [this](const Name&, const Range& range, int64_t) { return remaining_level(range); });
+}
+
+void BlockStyle::begin_slice(const SliceSegment& segment) {
+  for (Odds& odds : odds_) {
+    odds.drawn[0] = random_.between(odds.calm[0], odds.calm[1]);
+    odds.drawn[1] = random_.between(odds.busy[0], odds.busy[1]);
+  }
+  qp_ = SliceQpY_ = segment.header.slice.SliceQpY(segment.pps());
+  QpBdOffsetY_ = segment.sps().QpBdOffset(0);
+  lossless_ = false;
+  wild_qp_percent_ = recipe_.shuns_high_qps(segment.sps()) ? 0 : 4;
+  sig_percent_ = random_.between(10, 65);
+  far_percent_ = dense_ || sparse_ ? 100 : random_.between(10, 40);
+  const int mvd_bits = random_.between(2, 7);
+  choices_.small("abs_mvd_minus2", mvd_bits, recipe_.has("extreme-vectors") ? 60 : 0);
+}
+
+void BlockStyle::begin_ctu(int tries) {
+  // Neighbours mostly share their mood, so that calm areas are larger than a small CTB.
+  if (tries > 0 || random_.chance(60))
+    busy_ = sparse_ || random_.chance(dense_ ? busy_percent_ / 3 : busy_percent_);
+  timid_ = tries >= 4;
+  amplitude_bits_ = timid_ ? 1 : busy_ ? random_.between(2, 4) : random_.between(1, 3);
+}
+
+// Mostly back to near the slice's QP; now and then to any other, and the long way round.
+int64_t BlockStyle::qp_delta(const Range& range) {
+  const int most = static_cast<int>(range.max);
+  const int near = clip3(-QpBdOffsetY_, 51, SliceQpY_ + random_.between(-3, 3));
+  qp_delta_ = random_.chance(wild_qp_percent_) ? static_cast<int>(choices_.any({-most, most - 1}))
+              : qp_ == near || (std::abs(qp_ - near) < 4 && random_.chance(30))
+                  ? 0
+                  : clip3(-most, most - 1, near - qp_);
+  qp_ = (qp_ + qp_delta_ + 52 + 2 * QpBdOffsetY_) % (52 + QpBdOffsetY_) - QpBdOffsetY_;
+  return std::abs(qp_delta_);
+}
+
+int64_t BlockStyle::last_position(const Range& range) {
+  if (far_) return dense_ || sparse_ ? range.max : choices_.any(range);
+  const int most = busy_ ? random_.between(1, 3) : range.max > 5 ? random_.between(0, 2) : random_.chance(30);
+  return random_.between(0, most);
+}
+
+// The block's last coefficient lies on the diagonal `reach`.
+void BlockStyle::size_levels(int log2TrafoSize, int reach) {
+  const int places = std::min((reach + 1) * (reach + 2) / 2, 1 << (2 * log2TrafoSize));
+  const bool full = far_ && (dense_ || (places <= 64 && random_.chance(15)));
+  block_sig_percent_ = full ? 92 : sparse_ ? 0 : std::min(sig_percent_, 2 + 1500 / places);
+  const int count = 1 + places * block_sig_percent_ / 100;
+  // A level of 1 is a step of 1 at QP 4, and twice as much every 6 above. A transform spreads it over the
+  // block.
+  const int step_sixths = lossless_ ? -QpBdOffsetY_ : qp_ - 4;
+  const int spread_sixths = lossless_ || transform_skip_ ? 0 : 6 * log2TrafoSize - 3 * floor_log2(count);
+  level_bits_ = std::min((6 * amplitude_bits_ + spread_sixths - step_sixths + 120) / 6 - 20, 14);
+  if (level_bits_ < -1 && !full) block_sig_percent_ /= 3;
+  transform_skip_ = false;
+}
+
+int64_t BlockStyle::remaining_level(const Range& range) {
+  if (extreme_levels_ && busy_ && !timid_ && random_.between(0, 999) < 8)
+    return random_.chance(40) ? range.max - random_.between(0, 1) : range.max >> random_.between(0, 8);
+  const int bits = std::max(0, level_bits_ + random_.between(-1, 1));
+  return random_.between<int64_t>(0, std::min(range.max - 1, int64_t{1} << bits) - 1);
+}
+
+// Noise, a gentle walk, or one value; zeros need emulation prevention.
+int64_t BlockStyle::pcm_sample(const Name& name, const Range& range) {
+  if (name.i == 0) {
+    pcm_sample_ = choices_.any(range);
+    pcm_step_ = random_.chance(15) ? 0 : 1 + (range.max >> (busy_ ? random_.between(1, 4) : 7));
+  }
+  const int64_t moved = pcm_sample_ + random_.between(-pcm_step_, pcm_step_);
+  return pcm_sample_ = std::clamp(moved, range.min, range.max);
 }
 
 }  // namespace bitexact::hevc

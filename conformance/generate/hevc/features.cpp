@@ -9,7 +9,12 @@ void Features::note(bool used, const char* name) {
 void Features::note_parameter_sets(const Sps& sps, const Pps& pps) {
   note(sps.conformance_window_flag, "cropping");
   note(true, std::array{"ctb-16", "ctb-32", "ctb-64"}[sps.CtbLog2SizeY() - 4]);
-  note(sps.format().bit_depth_luma != sps.format().bit_depth_chroma, "unequal-depths");
+  note(sps.chroma_format_idc != 0 && sps.BitDepth(0) != sps.BitDepth(1), "unequal-depths");
+  note(sps.vui_parameters_present_flag, "vui");
+  note(sps.vui.vui_hrd_parameters_present_flag, "hrd");
+  note(sps.vui.field_seq_flag, "fields");
+  note(sps.sps_max_sub_layers_minus1 > 0 && sps.sps_temporal_id_nesting_flag, "nested-sub-layers");
+  note(pps.slice_segment_header_extension_present_flag, "header-extension");
   note(sps.scaling_list_enabled_flag, "scaling-lists");
   note(sps.range.transform_skip_rotation_enabled_flag, "residual-rotation");
   note(sps.range.transform_skip_context_enabled_flag, "transform-skip-context");
@@ -32,6 +37,8 @@ void Features::begin_slice_segment(const SliceSegment& segment) {
   note(nal.nal_unit_type == CRA_NUT, "cra");
   note(nal.nal_unit_type >= BLA_W_LP && nal.nal_unit_type <= BLA_N_LP, "bla");
   note(nal.is_leading(), nal.is_rasl() ? "rasl" : "radl");
+  note(nal.nal_unit_type == TSA_N || nal.nal_unit_type == TSA_R, "tsa");
+  note(nal.nal_unit_type == STSA_N || nal.nal_unit_type == STSA_R, "stsa");
   note(nal.TemporalId() > 0, "sub-layers");
   note(!h.first_slice_segment_in_pic_flag, h.dependent_slice_segment_flag ? "dependent-slices" : "slices");
   note(sh.slice_type != kSliceI, sh.slice_type == kSliceP ? "p-slices" : "b-slices");
@@ -53,6 +60,9 @@ void Features::begin_slice_segment(const SliceSegment& segment) {
 
 void Features::coding_tree_unit(const CodingTreeUnit& ctu) {
   for (const CodingUnit& cu : ctu.tree.coding_units) {
+    for (const PredictionUnit& pu : cu.prediction_units)
+      for (const MotionVector& mvd : pu.mvd)
+        note(std::abs(mvd.x) + std::abs(mvd.y) > 4096, "extreme-vectors");
     note(cu.pcm_flag, "pcm");
     note(cu.cu_transquant_bypass_flag, "lossless");
     note(cu.part_mode >= PART_2NxnU, "amp");

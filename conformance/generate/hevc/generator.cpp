@@ -1,198 +1,231 @@
 #include "conformance/generate/hevc/generator.h"
 
 #include <algorithm>
-#include <sstream>
 
-#include "codec/hevc/decode/decoder.h"
-#include "codec/hevc/syntax/stream_writer.h"
 #include "conformance/generate/hevc/block_style.h"
 #include "conformance/generate/hevc/blocks.h"
-#include "conformance/generate/hevc/features.h"
-#include "conformance/generate/hevc/parameter_sets.h"
+#include "conformance/generate/hevc/extras.h"
+#include "conformance/generate/hevc/parameter_flow.h"
 #include "conformance/generate/hevc/reference_sets.h"
 #include "conformance/generate/hevc/slices.h"
+#include "conformance/generate/hevc/timing.h"
+#include "conformance/generate/hevc/usability.h"
 #include "conformance/generate/redraw.h"
+#include "conformance/generate/tags.h"
 
 namespace bitexact::hevc {
 namespace {
 
-// Most decoders have only the first two profiles, so those come most often.
-const Profile& pick_profile(Random& random, std::string_view name) {
-  if (name.empty() && random.chance(45)) name = random.chance(65) ? "main" : "main-10";
-  for (const Profile& profile : profiles())
-    if (profile.name == name) return profile;
-  const Profile* profile = nullptr;
-  do {
-    profile = &profiles()[random.between<int64_t>(0, std::ssize(profiles()) - 1)];
-  } while (profile->pictures != Profile::kAny && random.chance(70));
-  return *profile;
+// So many samples make a stream of the usual size; a larger one has fewer busy blocks.
+constexpr int64_t kUsualSamples = 8 * 160 * 160;
+
+int draw_picture_count(Recipe& recipe) {
+  Random& random = recipe.random;
+  const Profile::Pictures kind = recipe.profile.pictures;
+  const Range usual = recipe.request.tiny                ? Range{2, 6}
+                      : kind == Profile::kIntraOnly      ? Range{2, 4}
+                      : recipe.has("full-dpb")           ? Range{17, 22}
+                      : recipe.has("tiles_enabled_flag") ? Range{3, 6}
+                                                         : Range{5, 13};
+  const Range bounds = recipe.request.pictures.value_or(usual);
+  if (kind != Profile::kOnePicture) return static_cast<int>(random.between(bounds.min, bounds.max));
+  if (recipe.request.pictures && bounds.min > 1)
+    usage_error("profile {} allows only one picture", recipe.profile.name);
+  return 1;
 }
 
-Diagnostics strict_diagnostics() {
-  Diagnostics diagnostics;
-  diagnostics.strict = true;
-  return diagnostics;
+std::vector<Sequence> draw_sequences(Recipe& recipe) {
+  std::vector<Sequence> sequences;
+  for (SequencePlan& plan : plan_stream(recipe, draw_picture_count(recipe))) {
+    const Shape shape = sequences.empty() ? draw_shape(recipe) : draw_next_shape(recipe, sequences[0].shape);
+    Sps sps = draw_sps(recipe, shape, plan);
+    if (!sequences.empty() && recipe.random.chance(50)) {
+      sps.sps_seq_parameter_set_id = sequences.back().sps->sps_seq_parameter_set_id;
+      sps.sps_video_parameter_set_id = sequences.back().sps->sps_video_parameter_set_id;
+    }
+    Vps vps = draw_vps(recipe, plan, sps);
+    sequences.push_back(
+        {std::move(plan), shape, std::make_shared<const Sps>(std::move(sps)), std::move(vps)});
+  }
+  return sequences;
+}
+
+int busy_percent(const std::vector<Sequence>& sequences) {
+  int64_t samples = 0;
+  for (const auto& [plan, shape, sps, vps] : sequences)
+    samples += std::ssize(plan.pictures) * shape.format.width * shape.format.height;
+  return static_cast<int>(std::clamp<int64_t>(55 * kUsualSamples / samples, 20, 70));
+}
+
+// Whether over a fifth of the samples of a plane lie at the ends of their range.
+bool is_saturated(const Picture& picture, const CtbPlace& place) {
+  const PictureFormat& format = picture.format();
+  const Rect area{place.x, place.y, std::min(place.size, format.width - place.x),
+                  std::min(place.size, format.height - place.y)};
+  bool saturated = false;
+  with_sample_type(format, [&]<class Sample>(Sample) {
+    for (int cIdx = 0; cIdx < format.planes(); ++cIdx) {
+      const Plane<const Sample> plane = picture.plane<Sample>(cIdx).window(format.in_plane(cIdx, area));
+      const int most = (1 << format.bit_depth(cIdx)) - 1;
+      int count = 0;
+      for (int y = 0; y < plane.height; y += 2)
+        for (int x = 0; x < plane.width; ++x) count += plane.at(x, y) == 0 || plane.at(x, y) == most;
+      saturated = saturated || 10 * count > plane.width * plane.height;
+    }
+  });
+  return saturated;
+}
+
+// A.4.1 and A.4.2, by the least factors of any profile. Without HRD parameters the first picture may be late.
+void check_size(const AccessUnit& unit, const Sps& sps, bool first) {
+  const Level* level = level_of(sps.ptl.general_level_idc);
+  if (level == nullptr) return;
+  int64_t bytes = 0;
+  for (const NalUnit& nal : unit.nal_units)
+    bytes += std::ssize(nal.bytes) + static_cast<int64_t>(nal.framing.zeros_before) + 1;
+  if (8 * bytes > kAccessUnitFactor * level->MaxCPB) throw Unmet("a picture is too large for the level");
+  const int64_t samples = std::max(int64_t{sps.pic_width_in_luma_samples} * sps.pic_height_in_luma_samples,
+                                   level->MaxLumaSr / 300);
+  if (first && sps.vui.vui_hrd_parameters_present_flag &&
+      bytes > samples / (level->idc < 120   ? 2
+                         : level->idc < 150 ? 4
+                                            : 8))
+    throw Unmet("the first picture is too large for the level");
 }
 
 class Generator {
  public:
-  explicit Generator(const GenerateRequest& request)
-      : random_(request.seed),
-        shape_(draw_shape(random_, pick_profile(random_, request.profile), request.tiny)),
-        tiny_(request.tiny) {}
+  explicit Generator(const GenerateRequest& request) : recipe_(request) {}
 
   GeneratedStream run() {
-    const Profile::Pictures kind = shape_.profile.pictures;
-    int left = kind == Profile::kOnePicture  ? 1
-               : kind == Profile::kIntraOnly ? random_.between(2, 3)
-                                             : random_.between(5, shape_.tiles ? 6 : 12);
-    if (tiny_) left = (left + 1) / 2;
-    while (left > 0) {
-      const int count = left > 1 && random_.chance(25) ? random_.between(1, left - 1) : left;
-      sequence(plan_sequence(random_, count, kind != Profile::kAny));
-      left -= count;
+    for (const Sequence& sequence : sequences_) {
+      first_collocated_ = 0;
+      for (int index = 0; index < std::ssize(sequence.plan.pictures); ++index) picture(sequence, index);
     }
-    decoder_.end_of_stream();
-    const PictureFormat& format = shape_.format;
-    return {std::move(output_).str(),
-            fmt::format("A random mix of the tools of profile {}, in {} at {} bits.", shape_.profile.name,
-                        format.chroma_name(), format.bit_depth_luma),
-            {features_.names().begin(), features_.names().end()}};
+    note_traits();
+    GeneratedStream stream = builder_.finish();
+    const PictureFormat& format = sequences_[0].shape.format;
+    stream.purpose = fmt::format("A random mix of the tools of profile {}, in {} at {} bits.",
+                                 recipe_.profile.name, format.chroma_name(), format.bit_depth_luma);
+    return stream;
   }
 
  private:
-  // The first NAL unit of an access unit and a parameter set need the long start code (B.2.2).
-  Envelope envelope(const NalUnitHeader& header) {
-    const bool parameter_set = header.nal_unit_type >= VPS_NUT && header.nal_unit_type <= PPS_NUT;
-    const bool long_code = std::exchange(starts_access_unit_, false) || parameter_set || random_.chance(20);
-    return {header, {long_code ? 3U : 2U}};
+  void note_traits() {
+    for (const char* trait : {"extension-data", "reserved-values", "zero-bytes", "extreme-levels",
+                              "dense-blocks", "sparse-blocks"})
+      builder_.features.note(recipe_.has(trait), trait);
+    builder_.features.note(sequences_.size() > 1, "several-sequences");
+    for (const char* feature :
+         {"extension-data", "reserved-values", "reserved-nal-units", "higher-layers", "header-extension"})
+      if (builder_.features.names().contains(feature)) builder_.tag(tag::kIgnoredData);
   }
 
-  void send_bare(const NalUnitHeader& header, const Bytes& rbsp) {
-    NalUnit nal{
-        {static_cast<uint8_t>(header.nal_unit_type << 1), static_cast<uint8_t>(header.nuh_temporal_id_plus1)},
-        envelope(header).framing};
-    append_escaped(nal.bytes, rbsp);
-    writer_.other(header, nal);
-    decoder_.other(header, nal);
+  // C.5.2.2. The flag comes freely where nothing is reordered, and so nothing can be lost.
+  bool draw_no_output_of_prior_pics_flag(const Sequence& sequence, int index) {
+    const NalUnitHeader& nal = sequence.plan.pictures[index].nal;
+    if (!nal.is_irap()) return false;
+    const bool waiting = index == 0 && builder_.waiting() > discarded_;
+    const bool follows = index == 0 && &sequence != sequences_.data();
+    const bool harmless = !follows || (&sequence)[-1].sps->highest_sub_layer().max_num_reorder_pics == 0;
+    const bool flag = recipe_.flag("no_output_of_prior_pics_flag", harmless                            ? 25
+                                                                   : recipe_.has("discarded-pictures") ? 85
+                                                                                                       : 0);
+    if (!follows) return flag;
+    const bool changes = (&sequence)[-1].shape.format != sequence.shape.format;
+    const bool discards = waiting && (flag || nal.nal_unit_type == CRA_NUT);
+    builder_.features.note(changes, "format-changes");
+    builder_.features.note(discards, "no-output-of-prior-pics");
+    if (discards) discarded_ = builder_.waiting();
+    if (discards || (waiting && changes) || (flag && !harmless)) builder_.tag(tag::kOpenOutput);
+    return flag;
   }
 
-  void sequence(const SequencePlan& plan) {
-    // Without an end of sequence, a CRA picture would go on with the one before.
-    const bool follows = sps_ != nullptr;
-    const bool is_cra = plan.pictures[0].nal.nal_unit_type == CRA_NUT;
-    if (follows && (is_cra || random_.chance(30))) send_bare({EOS_NUT}, {});
-    no_output_of_prior_pics_flag_ = follows && random_.chance(15);
-    features_.note(follows, "several-sequences");
-    features_.note(follows && (is_cra || no_output_of_prior_pics_flag_) &&
-                       sps_->highest_sub_layer().max_num_reorder_pics > 0,
-                   "no-output-of-prior-pics");
-
-    sps_ = std::make_shared<const Sps>(redraw([&] { return draw_sps(random_, diagnostics_, shape_, plan); }));
-    pps_.clear();
-    wavefronts_ = (!shape_.tiles || shape_.profile.high_throughput()) && random_.chance(25);
-    delimiters_ = random_.chance(25);
-    first_collocated_ = 0;
-    for (int index = 0; index < std::ssize(plan.pictures); ++index) picture(plan, index);
-  }
-
-  void send_parameter_sets(const SequencePlan& plan, int index) {
-    if (index == 0) {
-      writer_.vps(envelope({VPS_NUT}), vps_for(*sps_));
-      writer_.sps(envelope({SPS_NUT}), *sps_);
-    }
-    // No picture may need a PPS from an access unit that a decoder is free to drop.
-    if (index > 0 && !(plan.pictures[index].nal.anchors_poc() && random_.chance(40))) return;
-    const bool output_flags =
-        std::any_of(plan.pictures.begin(), plan.pictures.end(), [](auto& p) { return !p.pic_output_flag; });
-    const Pps pps =
-        redraw([&] { return draw_pps(random_, diagnostics_, shape_, *sps_, wavefronts_, output_flags); });
-    std::erase_if(pps_,
-                  [&](auto& old) { return old->pps_pic_parameter_set_id == pps.pps_pic_parameter_set_id; });
-    pps_.push_back(std::make_shared<const Pps>(pps));
-    writer_.pps(envelope({PPS_NUT}), pps);
-  }
-
-  SliceSegment picture_header(const SequencePlan& plan, int index) {
-    const PlannedPicture& picture = plan.pictures[index];
-    SliceSegment segment{
-        {picture.nal, {}}, {}, {sps_, random_.chance(60) ? pps_.back() : random_.pick(pps_)}};
-    segment.header.no_output_of_prior_pics_flag = index == 0 && no_output_of_prior_pics_flag_;
+  SliceHeaderDrawer slice_headers(const Sequence& sequence, int index, const ActiveParameterSets& active) {
+    const PlannedPicture& picture = sequence.plan.pictures[index];
+    SliceSegment segment{{picture.nal, {}}, {}, active};
+    segment.header.no_output_of_prior_pics_flag = draw_no_output_of_prior_pics_flag(sequence, index);
     segment.header.slice_pic_parameter_set_id = segment.pps().pps_pic_parameter_set_id;
-    PictureHeader& header = segment.header.slice.picture = spell_references(random_, plan, index, *sps_);
+    CurrentReferences references;
+    PictureHeader& header = segment.header.slice.picture =
+        spell_references(recipe_, sequence.plan, index, segment.sps(), references);
     header.pic_output_flag = picture.pic_output_flag;
     const bool has_collocated =
         header.NumPicTotalCurr() == 0 ||
         std::any_of(picture.references.begin(), picture.references.end(),
                     [&](auto& r) { return r.used_by_curr_pic && r.decoding_order >= first_collocated_; });
-    header.slice_temporal_mvp_enabled_flag =
-        sps_->sps_temporal_mvp_enabled_flag && !picture.nal.is_idr() && has_collocated && random_.chance(90);
+    header.slice_temporal_mvp_enabled_flag = segment.sps().sps_temporal_mvp_enabled_flag &&
+                                             !picture.nal.is_idr() && has_collocated &&
+                                             recipe_.flag("slice_temporal_mvp_enabled_flag", 90);
     if (!header.slice_temporal_mvp_enabled_flag && picture.nal.TemporalId() == 0) first_collocated_ = index;
-    return segment;
+    return {recipe_, picture, std::move(segment), std::move(references), first_collocated_};
   }
 
-  void picture(const SequencePlan& plan, int index) {
-    const PlannedPicture& picture = plan.pictures[index];
-    const int temporal_id_plus1 = picture.nal.nuh_temporal_id_plus1;
-    starts_access_unit_ = true;
-    if (delimiters_) send_bare({AUD_NUT, 0, temporal_id_plus1}, {0b010'10000});  // any slice type may follow
-    send_parameter_sets(plan, index);
-    const SliceSegment shared = picture_header(plan, index);
-    SliceHeaderDrawer headers(random_, diagnostics_, picture, shared, first_collocated_);
-    for (const PlannedSegment& planned : plan_segments(random_, shared.sps(), shared.pps(), shape_.sliced)) {
-      SliceSegment segment = redraw([&] { return headers.draw(planned); });
-      segment.nal = envelope(picture.nal);
-      slice_segment(segment, planned.ctbs);
-    }
-    if (const Picture* decoded = decoder_.current_picture())
-      writer_.sei(envelope({SUFFIX_SEI_NUT, 0, temporal_id_plus1}),
-                  {picture_hash_message(*decoded, HashType::md5)});
-  }
-
-  void slice_segment(const SliceSegment& segment, int ctbs) {
-    const std::initializer_list<Listener*> listeners = {&decoder_, &writer_, &features_};
-    walk_.begin_segment(segment);
-    for (Listener* listener : listeners) listener->begin_slice_segment(segment);
-    Choices style(random_);
-    choose_block_style(random_, segment, style);
-    for (; ctbs > 0; --ctbs) {
-      ctu_.place = walk_.begin_ctb();
-      ctu_.end_of_slice_segment_flag = ctbs == 1;
-      int tries = 0;
-      walk_.state = redraw([&] {
-        if (++tries % 8 == 0)
-          choose_block_style(random_, segment, style);  // this one may be too rich for any CTU
-        SyntaxState state = walk_.state;
-        draw_coding_tree_unit(style, diagnostics_, segment, state, ctu_);
-        decoder_.coding_tree_unit(ctu_);
-        return state;
+  void picture(const Sequence& sequence, int index) {
+    const ActiveParameterSets active = flow_.before_picture(sequence, index);
+    SliceHeaderDrawer headers = slice_headers(sequence, index, active);
+    // With HRD parameters, the first picture is in time only as one slice (A.4.2).
+    const bool sliced =
+        recipe_.has("slices") && !(index == 0 && active.sps->vui.vui_hrd_parameters_present_flag);
+    for (const PlannedSegment& planned : plan_segments(recipe_, *active.sps, *active.pps, sliced)) {
+      const SliceSegment segment = headers.draw(planned);
+      if (!planned.dependent) style_.begin_slice(segment);
+      builder_.slice_segment(segment, planned.ctbs, [&](SyntaxState& state, CodingTreeUnit& ctu) {
+        coding_tree_unit(segment, state, ctu);
       });
-      writer_.coding_tree_unit(ctu_);
-      features_.coding_tree_unit(ctu_);
-      walk_.end_ctb();
     }
-    for (Listener* listener : listeners) listener->end_slice_segment({});
+    end_access_unit(sequence, index);
   }
 
-  Random random_;
-  const StreamShape shape_;
-  const bool tiny_;
-  Diagnostics diagnostics_ = strict_diagnostics();
-  std::ostringstream output_;
-  StreamWriter writer_{diagnostics_,
-                       [this](const NalUnit& nal) { write_byte_stream_nal_unit(output_, nal); }};
-  Decoder decoder_{diagnostics_, [](const OutputPicture&) {}};
-  Features features_;
-  PictureWalk walk_{diagnostics_};
-  CodingTreeUnit ctu_;
-  bool starts_access_unit_ = true;
-  // Of the current sequence:
-  std::shared_ptr<const Sps> sps_;
-  std::vector<std::shared_ptr<const Pps>> pps_;
-  bool wavefronts_ = false;
-  bool delimiters_ = false;
-  bool no_output_of_prior_pics_flag_ = false;
+  void coding_tree_unit(const SliceSegment& segment, SyntaxState& state, CodingTreeUnit& ctu) {
+    // Saturation may come from the neighbours, so in the end it is accepted.
+    constexpr int kTriesAgainstSaturation = 3;
+    int tries = 0;
+    const SyntaxState before = state;
+    redraw([&] {
+      for (;;) {
+        state = before;
+        style_.begin_ctu(tries++);
+        draw_coding_tree_unit(style_.chooser(), recipe_.diagnostics, segment, state, ctu);
+        const Picture* picture = builder_.decode(ctu);
+        if (picture == nullptr || tries > kTriesAgainstSaturation || !is_saturated(*picture, ctu.place))
+          return;
+      }
+    });
+  }
+
+  // Without an end of sequence, a CRA picture would go on with the sequence before it.
+  void add_endings(const Sequence& sequence, AccessUnit& unit) {
+    const bool last = &sequence == &sequences_.back();
+    const bool needed = !last && (&sequence)[1].plan.pictures[0].nal.nal_unit_type == CRA_NUT;
+    const auto add = [&](int type, bool wanted, const char* feature) {
+      builder_.features.note(wanted, feature);
+      if (wanted) unit.nal_units.push_back(nal_unit_of({type}, {}));
+    };
+    const bool may = recipe_.has("end-of-sequence") && recipe_.pins.allows("nal_unit_type", EOS_NUT);
+    add(EOS_NUT, needed || (may && recipe_.random.chance(last ? 20 : 50)), "end-of-sequence");
+    add(EOB_NUT, last && recipe_.has("end-of-bitstream"), "end-of-bitstream");
+  }
+
+  void end_access_unit(const Sequence& sequence, int index) {
+    AccessUnit unit = builder_.end_picture();
+    const bool ends_sequence = index + 1 == std::ssize(sequence.plan.pictures);
+    add_extras(recipe_, builder_, sequence.vps.vps_max_layer_id, unit);
+    if (ends_sequence) add_endings(sequence, unit);
+    const int nal_units = static_cast<int>(unit.nal_units.size()) + 1;
+    add_timing(timing_messages(recipe_, *sequence.sps, sequence.plan, index, nal_units), unit);
+    choose_start_codes(recipe_, ends_sequence && &sequence == &sequences_.back(), unit);
+    check_size(unit, *sequence.sps, index == 0);
+    builder_.send(unit);
+  }
+
+  Recipe recipe_;
+  const std::vector<Sequence> sequences_ = draw_sequences(recipe_);
+  Builder builder_{recipe_.diagnostics};
+  ParameterFlow flow_{recipe_, builder_, sequences_};
+  BlockStyle style_{recipe_, busy_percent(sequences_)};
   int first_collocated_ = 0;
+  int discarded_ = 0;
 };
 
 }  // namespace
@@ -203,6 +236,14 @@ std::vector<std::string> generator_profiles() {
   return names;
 }
 
-GeneratedStream generate(const GenerateRequest& request) { return Generator(request).run(); }
+GeneratedStream generate(const GenerateRequest& request) {
+  try {
+    return Generator(request).run();
+  } catch (const Error& error) {
+    // Pins may ask for what the standard forbids.
+    if (error.kind() != ErrorKind::invalid || request.pins.rules().empty()) throw;
+    throw Unmet(error.what());
+  }
+}
 
 }  // namespace bitexact::hevc

@@ -1,30 +1,21 @@
-// Draws parameter sets within a profile.
+// Draws parameter sets within a profile and a level.
 #pragma once
 
-#include "codec/hevc/syntax/profiles.h"
 #include "codec/hevc/syntax/vps.h"
-#include "conformance/generate/choices.h"
 #include "conformance/generate/hevc/plan.h"
+#include "conformance/generate/hevc/shape.h"
 
 namespace bitexact::hevc {
 
-// What stays the same through a stream, so that its output is one plain run of pictures.
-struct StreamShape {
-  const Profile& profile;
-  PictureFormat format;
-  Rect window;
-  bool tiles = false;
-  bool sliced = false;  // pictures may have several slice segments
-};
+// A plan without pictures gives a spare set, which no picture will use. That promises nothing about the
+// stream, so its elements take any values that some stream could meet.
+Sps draw_sps(Recipe& recipe, const Shape& shape, const SequencePlan& plan);
+Pps draw_pps(Recipe& recipe, const Shape& shape, const SequencePlan& plan, const Sps& sps);
+Vps draw_vps(Recipe& recipe, const SequencePlan& plan, const Sps& sps);
 
-StreamShape draw_shape(Random& random, const Profile& profile, bool tiny);
+SequencePlan spare_plan(Recipe& recipe);
 
-// Fills the lists with values that suit a picture, and makes a drawer keep them where it sends a list.
-void plan_scaling_lists(Random& random, Choices& choices, ScalingListData& lists);
-
-// These throw where a draw ends up breaking a rule; the caller draws again.
-Sps draw_sps(Random& random, Diagnostics& diagnostics, const StreamShape& shape, const SequencePlan& plan);
-Pps draw_pps(Random& random, Diagnostics& diagnostics, const StreamShape& shape, const Sps& sps,
-             bool wavefronts, bool output_flags);
+// Random bits, which end in no particular way.
+std::vector<bool> any_extension_data(Random& random);
 
 }  // namespace bitexact::hevc

@@ -1,50 +1,50 @@
 #include "conformance/generate/hevc/plan.h"
 
 #include <algorithm>
-#include <set>
+
+#include "conformance/generate/redraw.h"
 
 namespace bitexact::hevc {
 namespace {
 
-constexpr int kMostReferences = 6;
-
-// Decides the type, order count and sub-layer of each picture.
+// Decides the type, order count and sub-layer of each picture of a sequence.
 class OrderPlanner {
  public:
-  OrderPlanner(Random& random, SequencePlan& plan) : random_(random), plan_(plan) {}
+  OrderPlanner(Recipe& recipe, SequencePlan& plan, int count, bool in_order)
+      : recipe_(recipe), random_(recipe.random), plan_(plan), count_(count), in_order_(in_order) {}
 
-  void run(int count, bool intra_only) {
-    widest_step_ = random_.pick({1, 1, 2, 5, 40});
-    const int largest_group = random_.pick({1, 2, 4, 4, 6});
-    hidden_percent_ = random_.chance(20) ? 25 : 0;
-    const int first = random_.pick<int>(
-        {IDR_W_RADL, IDR_W_RADL, IDR_N_LP, CRA_NUT, CRA_NUT, BLA_W_LP, BLA_W_RADL, BLA_N_LP});
-    const auto left = [&] { return count - static_cast<int>(plan_.pictures.size()); };
-    add_irap(first, intra_only ? 0 : left() - 2);
+  void run(int first_type) {
+    widest_step_ =
+        recipe_.has("wide-order-counts") ? random_.pick({40, 300, 3000}) : random_.pick({1, 1, 2, 5});
+    const int largest_group = in_order_ ? 1 : recipe_.has("full-dpb") ? 15 : random_.pick({1, 2, 4, 4, 7});
+    const bool intra_only = recipe_.profile.pictures != Profile::kAny;
+    const int cra_percent = intra_only ? 100 : recipe_.has("full-dpb") || !allows(CRA_NUT) ? 0 : 20;
+    add_irap(first_type, left() - 2);
     while (left() > 0) {
-      if (intra_only || (!plan_.pictures.back().nal.is_irap() && !plan_.pictures.back().nal.is_leading() &&
-                         random_.chance(15)))
-        add_irap(CRA_NUT, intra_only ? 0 : left() - 1);
+      if (random_.chance(cra_percent))
+        add_irap(CRA_NUT, left() - 1);
       else
         add_trailing(random_.between(1, std::min(largest_group, left())));
     }
-    // An IDR picture has the order count 0. Another first picture has its own, with room below for lost
-    // pictures.
-    const int shift = plan_.pictures[0].nal.is_idr() ? -plan_.pictures[0].poc : random_.between(6, 12);
-    for (PlannedPicture& picture : plan_.pictures) picture.poc += shift;
   }
 
  private:
-  int next_poc() { return last_poc_ += random_.between(1, widest_step_); }
+  int left() const { return count_ - static_cast<int>(plan_.pictures.size()); }
+  bool allows(int type) const { return recipe_.pins.allows("nal_unit_type", type); }
+  int any_sub_layer() { return random_.chance(30) ? 0 : random_.between(0, plan_.sub_layers - 1); }
 
   PlannedPicture picture(int type, int TemporalId) {
-    const int poc = next_poc();
-    return {{type, 0, TemporalId + 1}, poc, plan_.pictures.empty() || !random_.chance(hidden_percent_), {}};
+    last_poc_ += random_.between(1, widest_step_);
+    const bool shown = !recipe_.has("output_flag_present_flag") ||
+                       recipe_.flag("pic_output_flag", type >= BLA_W_LP && plan_.pictures.empty() ? 100 : 75);
+    return {{type, 0, TemporalId + 1}, last_poc_, shown, {}};
   }
 
-  // `reference_type` is one of the _R types, each of which follows its _N twin.
-  PlannedPicture picture_of_kind(int reference_type, int TemporalId) {
-    return picture(reference_type - random_.chance(20), TemporalId);
+  // Each of `reference_types` is an _R type, which follows its _N twin.
+  PlannedPicture picture_of_kind(std::initializer_list<int> reference_types, int TemporalId) {
+    std::vector<int> lots;
+    for (const int type : reference_types) lots.insert(lots.end(), {type, type, type, type - 1});
+    return picture(recipe_.pick("nal_unit_type", lots), TemporalId);
   }
 
   void add_in_any_order(std::vector<PlannedPicture>& group) {
@@ -53,14 +53,22 @@ class OrderPlanner {
   }
 
   void add_irap(int type, int room) {
-    const bool may_lead = type != IDR_N_LP && type != BLA_N_LP;
-    const int leading = may_lead && room > 0 ? random_.between(0, std::min(room, 3)) : 0;
-    const int rasl = type == CRA_NUT || type == BLA_W_LP ? random_.between(0, leading) : 0;
+    const bool starts_on_cra_or_bla = plan_.pictures.empty() && type != IDR_W_RADL;
+    const bool may_rasl = (type == CRA_NUT || type == BLA_W_LP) && (allows(RASL_R) || allows(RASL_N));
+    const bool may_radl = type != IDR_N_LP && type != BLA_N_LP && (allows(RADL_R) || allows(RADL_N)) &&
+                          (!starts_on_cra_or_bla || recipe_.has("awkward-starts"));
+    const int leading =
+        !in_order_ && room > 0 && (may_rasl || may_radl) ? random_.between(0, std::min(room, 3)) : 0;
+    const int rasl = !may_rasl ? 0 : may_radl ? random_.between(0, leading) : leading;
     std::vector<PlannedPicture> group;
     for (int i = 0; i < leading; ++i) {
-      const int TemporalId = random_.between(0, plan_.sub_layers - 1);
-      group.push_back(picture_of_kind(i < rasl ? RASL_R : RADL_R, TemporalId));
+      const int TemporalId = any_sub_layer();
+      group.push_back(picture_of_kind({i < rasl ? RASL_R : RADL_R}, TemporalId));
     }
+    // A RASL picture may even be output before a trailing picture of the IRAP picture before.
+    if (rasl > 0 && !plan_.pictures.empty() && plan_.pictures.back().nal.nal_unit_type <= STSA_R &&
+        random_.chance(30))
+      std::swap(plan_.pictures.back().poc, group[0].poc);
     plan_.pictures.push_back(picture(type, 0));
     add_in_any_order(group);
   }
@@ -68,170 +76,108 @@ class OrderPlanner {
   void add_trailing(int count) {
     std::vector<PlannedPicture> group;
     for (int i = 0; i < count; ++i) {
-      const int TemporalId = random_.between(0, plan_.sub_layers - 1);
-      const int type = TemporalId > 0 ? random_.pick<int>({TRAIL_R, TRAIL_R, TSA_R, STSA_R}) : TRAIL_R;
-      group.push_back(picture_of_kind(type, TemporalId));
+      const int TemporalId = any_sub_layer();
+      group.push_back(TemporalId == 0 ? picture_of_kind({TRAIL_R}, 0)
+                      : plan_.nested  ? picture_of_kind({TSA_R}, TemporalId)
+                                      : picture_of_kind({TRAIL_R, TRAIL_R, TSA_R, STSA_R}, TemporalId));
     }
     add_in_any_order(group);
   }
 
+  Recipe& recipe_;
   Random& random_;
   SequencePlan& plan_;
+  const int count_;
+  const bool in_order_;
   int last_poc_ = 0;
   int widest_step_ = 1;
-  int hidden_percent_ = 0;
 };
 
-// Decides each picture's reference picture set.
-class ReferencePlanner {
- public:
-  ReferencePlanner(Random& random, SequencePlan& plan)
-      : random_(random), plan_(plan), pictures_(plan.pictures) {}
-
-  void run() {
-    most_ = random_.between(1, kMostReferences);
-    add_lost_pictures();
-    for (int index = 0; index < std::ssize(pictures_); ++index) {
-      PlannedPicture& picture = pictures_[index];
-      std::erase_if(held_, [&](const PlannedReference& reference) { return !may_keep(picture, reference); });
-      if (picture.nal.is_irap()) irap_ = index;
-      thin_out(picture);
-      mark_long_term(index);
-      choose_used(picture);
-      picture.references = held_;
-      held_.push_back({picture.poc, false, false, index});
-    }
+// An IDR picture has the order count 0. Another first picture has any that its bits can hold.
+void place_order_counts(Recipe& recipe, SequencePlan& plan) {
+  const PlannedPicture& first = plan.pictures[0];
+  int lowest = first.poc;
+  for (const PlannedPicture& picture : plan.pictures) lowest = std::min(lowest, picture.poc);
+  for (const PlannedReference& lost : first.references) lowest = std::min(lowest, lost.poc);
+  const int most = (1 << plan.log2_max_pic_order_cnt_lsb) - 1;
+  const int least = recipe.has("awkward-starts") ? 0 : std::min(most, first.poc - lowest);
+  const int shift =
+      (first.nal.is_idr() ? 0 : recipe.any("slice_pic_order_cnt_lsb", {least, most})) - first.poc;
+  for (PlannedPicture& picture : plan.pictures) {
+    picture.poc += shift;
+    for (PlannedReference& reference : picture.references) reference.poc += shift;
   }
-
- private:
-  // A sequence that starts on a CRA or BLA picture may name pictures from before it, for its RASL pictures.
-  void add_lost_pictures() {
-    if (pictures_[0].nal.is_idr()) return;
-    int poc = std::min_element(pictures_.begin(), pictures_.end(), [](auto& a, auto& b) {
-                return a.poc < b.poc;
-              })->poc;
-    for (int count = random_.between(0, 2); count > 0; --count)
-      held_.push_back({poc -= random_.between(1, 3)});
-  }
-
-  bool precedes_irap(const PlannedReference& reference) const {
-    return reference.decoding_order < irap_ || reference.poc < pictures_[irap_].poc;
-  }
-
-  bool may_keep(const PlannedPicture& picture, const PlannedReference& reference) const {
-    if (&picture == pictures_.data()) return true;
-    if (!picture.nal.is_leading() && precedes_irap(reference)) return false;
-    // Dropping these for good keeps the promise that a switching point makes about later pictures.
-    const int type = picture.nal.nal_unit_type;
-    if (type < TSA_N || type > STSA_R) return true;
-    const int TemporalId = pictures_[reference.decoding_order].nal.TemporalId();
-    return type <= TSA_R ? TemporalId < picture.nal.TemporalId() : TemporalId != picture.nal.TemporalId();
-  }
-
-  bool may_use(const PlannedPicture& picture, const PlannedReference& reference) const {
-    if (picture.nal.is_irap()) return false;
-    if (reference.decoding_order < 0) return picture.nal.is_rasl();
-    const NalUnitHeader& nal = pictures_[reference.decoding_order].nal;
-    if (nal.TemporalId() + nal.is_sub_layer_non_reference() > picture.nal.TemporalId()) return false;
-    return picture.nal.is_rasl() || (reference.decoding_order >= irap_ && !nal.is_rasl());
-  }
-
-  // One picture that every later one may use always stays: the last such in the lowest sub-layer.
-  void thin_out(const PlannedPicture& picture) {
-    int anchor = -1;
-    for (const PlannedReference& reference : held_)
-      if (reference.decoding_order >= 0 && pictures_[reference.decoding_order].nal.anchors_poc())
-        anchor = reference.decoding_order;
-    const int wanted = std::max(1, most_ - random_.chance(picture.nal.is_irap() ? 50 : 20));
-    while (std::ssize(held_) > wanted) {
-      const auto victim = held_.begin() + random_.between(0, static_cast<int>(held_.size()) - 1);
-      if (anchor < 0 || victim->decoding_order != anchor) held_.erase(victim);
-    }
-  }
-
-  // delta_poc_msb_cycle_lt cannot reach forwards, so a long-term picture lies before all that are to come.
-  void mark_long_term(int index) {
-    for (PlannedReference& reference : held_) {
-      const bool past = std::all_of(pictures_.begin() + index, pictures_.end(),
-                                    [&](auto& later) { return later.poc > reference.poc; });
-      if (plan_.has_long_term && past && random_.chance(35)) reference.long_term = true;
-    }
-  }
-
-  void choose_used(const PlannedPicture& picture) {
-    PlannedReference* usable = nullptr;
-    bool any = false;
-    for (PlannedReference& reference : held_) {
-      if (may_use(picture, reference)) usable = &reference;
-      reference.used_by_curr_pic = usable == &reference && random_.chance(80);
-      any = any || reference.used_by_curr_pic;
-    }
-    if (!any && usable != nullptr) usable->used_by_curr_pic = true;
-  }
-
-  Random& random_;
-  SequencePlan& plan_;
-  std::vector<PlannedPicture>& pictures_;
-  std::vector<PlannedReference> held_;
-  int irap_ = 0;
-  int most_ = 1;
-};
-
-// 7.4.3.2.1: how far decoding order and output order part. Pictures that are not output count too, to be
-// safe.
-void measure_reordering(SequencePlan& plan) {
-  int latency = 0;
-  for (auto picture = plan.pictures.begin(); picture != plan.pictures.end(); ++picture) {
-    const auto early =
-        std::count_if(plan.pictures.begin(), picture, [&](auto& other) { return other.poc > picture->poc; });
-    const auto late =
-        std::count_if(picture, plan.pictures.end(), [&](auto& other) { return other.poc < picture->poc; });
-    plan.ordering.max_num_reorder_pics =
-        std::max(plan.ordering.max_num_reorder_pics, static_cast<int>(early));
-    latency = std::max(latency, static_cast<int>(late));
-  }
-  plan.ordering.max_latency_increase_plus1 = 1 + std::max(0, latency - plan.ordering.max_num_reorder_pics);
 }
 
-// C.4 and C.5.2: how many pictures the DPB holds, and how far apart their order counts lie.
-void measure_buffer(SequencePlan& plan) {
-  std::set<int> waiting;
-  int prevTid0Poc = plan.pictures[0].poc;
-  plan.log2_max_pic_order_cnt_lsb = std::max(4, ceil_log2(prevTid0Poc + 1));  // it has no other bits
-  for (const PlannedPicture& picture : plan.pictures) {
-    std::set<int> stored = waiting;
-    std::set<int> near = waiting;
-    near.insert({picture.poc, prevTid0Poc});
-    for (const PlannedReference& reference : picture.references) {
-      stored.insert(reference.poc);
-      if (!reference.long_term) near.insert(reference.poc);
-    }
-    int& size_minus1 = plan.ordering.max_dec_pic_buffering_minus1;
-    size_minus1 =
-        std::max({size_minus1, static_cast<int>(stored.size()), plan.ordering.max_num_reorder_pics});
-    const int spread = *near.rbegin() - *near.begin();
-    plan.log2_max_pic_order_cnt_lsb = std::max(plan.log2_max_pic_order_cnt_lsb, ceil_log2(spread + 1) + 1);
-
-    if (picture.nal.anchors_poc()) prevTid0Poc = picture.poc;
-    const bool skipped = picture.nal.is_rasl() && picture.poc < plan.pictures[0].poc;
-    if (picture.pic_output_flag && !skipped) waiting.insert(picture.poc);
-    if (std::ssize(waiting) > plan.ordering.max_num_reorder_pics) waiting.erase(waiting.begin());
+SequencePlan plan_sequence(Recipe& recipe, int pictures, int first_type, bool in_order) {
+  SequencePlan plan;
+  const bool intra_only = recipe.profile.pictures != Profile::kAny;
+  if (!intra_only) {
+    const int drawn = recipe.has("sub-layers") ? recipe.random.pick({1, 1, 2, 2, 3, 3, 4, 5, 6, 6}) : 0;
+    plan.sub_layers = 1 + recipe.steer("sps_max_sub_layers_minus1", {0, kMaxSubLayers - 1}, drawn);
+    plan.nested = plan.sub_layers == 1 || recipe.flag("sps_temporal_id_nesting_flag", 25);
+    plan.has_long_term = recipe.has("long_term_ref_pics_present_flag");
   }
+  OrderPlanner(recipe, plan, pictures, in_order || intra_only).run(first_type);
+  if (!intra_only) plan_references(recipe, plan);
+  plan_buffer(recipe, plan);
+  place_order_counts(recipe, plan);
+  return plan;
+}
+
+std::vector<int> sequence_lengths(Recipe& recipe, int pictures) {
+  // Without CRA pictures, an intra profile has a sequence for each picture.
+  if (recipe.profile.pictures == Profile::kIntraOnly && !recipe.pins.allows("nal_unit_type", CRA_NUT))
+    return std::vector(pictures, 1);
+  std::vector<int> lengths;
+  for (int cuts = recipe.has("several-sequences") ? recipe.random.pick({1, 1, 2}) : 0;
+       cuts > 0 && pictures > 1; --cuts)
+    pictures -= lengths.emplace_back(recipe.random.between(1, pictures - 1));
+  lengths.push_back(pictures);
+  return lengths;
+}
+
+// A decoder may drop the pictures that wait for output when the size of the DPB changes (C.5.2.2).
+void share_buffer_size(std::vector<SequencePlan>& plans) {
+  int size_minus1 = 0;
+  bool reorders = false;
+  for (SequencePlan& plan : plans) {
+    size_minus1 = std::max(size_minus1, plan.highest_sub_layer().max_dec_pic_buffering_minus1);
+    reorders = reorders || (&plan != &plans.back() && plan.highest_sub_layer().max_num_reorder_pics > 0);
+  }
+  if (!reorders) return;
+  for (SequencePlan& plan : plans) plan.highest_sub_layer().max_dec_pic_buffering_minus1 = size_minus1;
 }
 
 }  // namespace
 
-SequencePlan plan_sequence(Random& random, int pictures, bool intra_only) {
-  SequencePlan plan;
-  if (!intra_only) {
-    plan.sub_layers = random.pick({1, 1, 1, 2, 3, 4});
-    plan.has_long_term = random.chance(35);
+std::vector<SequencePlan> plan_stream(Recipe& recipe, int pictures) {
+  const std::vector<int> lengths = sequence_lengths(recipe, pictures);
+  const bool awkward = recipe.has("awkward-starts");
+  std::vector<int> types;
+  for (size_t i = 0; i < lengths.size(); ++i) {
+    std::vector<int> lots = {IDR_W_RADL, IDR_W_RADL, IDR_N_LP};
+    if (awkward || i > 0 || lengths.size() == 1 || recipe.pins.mentions("nal_unit_type"))
+      lots.insert(lots.end(), {BLA_W_LP, BLA_W_RADL, BLA_N_LP});
+    if (i == 0 ? awkward || lengths.size() == 1 : recipe.has("end-of-sequence"))
+      lots.insert(lots.end(), 3, CRA_NUT);
+    types.push_back(recipe.pick("nal_unit_type", lots));
   }
-  OrderPlanner(random, plan).run(pictures, intra_only);
-  if (!intra_only) ReferencePlanner(random, plan).run();
-  measure_reordering(plan);
-  measure_buffer(plan);
-  return plan;
+  const bool never_reorders =
+      !recipe.pins.allows("sps_max_num_reorder_pics", 1) && recipe.pins.allows("sps_max_num_reorder_pics", 0);
+  std::vector<SequencePlan> plans;
+  for (size_t i = 0; i < lengths.size(); ++i) {
+    // Pictures that still wait for output would, or might, be lost there.
+    const bool next_discards =
+        i + 1 < lengths.size() && (types[i + 1] == CRA_NUT || recipe.has("format-changes"));
+    const bool in_order = never_reorders || (next_discards && !recipe.has("discarded-pictures"));
+    SequencePlan& plan =
+        plans.emplace_back(redraw([&] { return plan_sequence(recipe, lengths[i], types[i], in_order); }));
+    if (in_order)
+      for (SubLayerOrdering::Layer& layer : plan.ordering.layers) layer.max_num_reorder_pics = 0;
+  }
+  share_buffer_size(plans);
+  return plans;
 }
 
 }  // namespace bitexact::hevc

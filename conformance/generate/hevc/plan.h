@@ -5,7 +5,7 @@
 
 #include "codec/hevc/syntax/nal_unit.h"
 #include "codec/hevc/syntax/sub_layer_ordering.h"
-#include "conformance/generate/random.h"
+#include "conformance/generate/hevc/recipe.h"
 
 namespace bitexact::hevc {
 
@@ -24,15 +24,26 @@ struct PlannedPicture {
 };
 
 struct SequencePlan {
+  // Whether the picture is a RASL picture of the first one, which is neither decoded nor output.
+  bool skips(const PlannedPicture& picture) const {
+    return picture.nal.is_rasl() && picture.poc < pictures[0].poc;
+  }
+  SubLayerOrdering::Layer& highest_sub_layer() { return ordering.layers[sub_layers - 1]; }
+
   std::vector<PlannedPicture> pictures;
   int sub_layers = 1;
+  bool nested = true;  // sps_temporal_id_nesting_flag
   bool has_long_term = false;
-  // The least that the SPS must allow.
-  SubLayerOrdering::Layer ordering;
+  SubLayerOrdering ordering;
   int log2_max_pic_order_cnt_lsb = 4;
 };
 
-// A plan that keeps the rules of 7.4.2.2 and 8.3.2.
-SequencePlan plan_sequence(Random& random, int pictures, bool intra_only);
+// The sequences of a stream, which keep the rules of 7.4.2.2, 8.3.2 and C.4.
+std::vector<SequencePlan> plan_stream(Recipe& recipe, int pictures);
+
+// The steps for one sequence: what its pictures refer to, and then the buffer that they need. The second
+// throws if that is more than any level has.
+void plan_references(Recipe& recipe, SequencePlan& plan);
+void plan_buffer(Recipe& recipe, SequencePlan& plan);
 
 }  // namespace bitexact::hevc

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "codec/hevc/syntax/slice_header.h"
+#include "codec/hevc/decode/references.h"
 #include "conformance/generate/hevc/plan.h"
 
 namespace bitexact::hevc {
@@ -15,27 +15,29 @@ struct PlannedSegment {
   bool dependent = false;
 };
 
-// Keeps the rules on how slices lie across tiles and wavefront rows (6.3.1, 7.4.3.3.1).
-std::vector<PlannedSegment> plan_segments(Random& random, const Sps& sps, const Pps& pps, bool sliced);
+// Keeps the rules on how slices lie across tiles and wavefront rows (6.3.1, 7.4.3.3.1), and the level's
+// limit.
+std::vector<PlannedSegment> plan_segments(Recipe& recipe, const Sps& sps, const Pps& pps, bool sliced);
 
 // Draws the slice segment headers of one picture.
 class SliceHeaderDrawer {
  public:
-  // `first` holds all that the picture's segments share. Temporal prediction may look only into pictures from
-  // `first_collocated` on in decoding order (7.4.7.1).
-  SliceHeaderDrawer(Random& random, Diagnostics& diagnostics, const PlannedPicture& plan, SliceSegment first,
-                    int first_collocated);
+  // `first` holds all that the picture's segments share; for `references`, see spell_references(). Temporal
+  // prediction may look only into pictures from `first_collocated` on in decoding order (7.4.7.1).
+  SliceHeaderDrawer(Recipe& recipe, const PlannedPicture& plan, SliceSegment first,
+                    CurrentReferences references, int first_collocated);
 
-  // Throws where a draw ends up breaking a rule; the caller draws again.
-  const SliceSegment& draw(const PlannedSegment& planned);
+  SliceSegment draw(const PlannedSegment& planned);
 
  private:
+  const SliceSegment& try_segment(const PlannedSegment& planned);
+  void plan_slice(SliceHeader& sh, bool first, Choices& choices);
   void check_collocated(const SliceHeader& sh);
 
-  Random& random_;
-  Diagnostics& diagnostics_;
+  Recipe& recipe_;
   const PlannedPicture& plan_;
   SliceSegment segment_;
+  CurrentReferences references_;
   int first_collocated_;
   std::optional<int> collocated_;  // its place in the plan's references
   int qp_;
