@@ -25,6 +25,7 @@ target_sources(bitexact_codec PRIVATE
   syntax/parameter_sets.cpp
   syntax/parser.cpp
   syntax/picture_hash.cpp
+  syntax/picture_rules.cpp
   syntax/pps.cpp
   syntax/profiles.cpp
   syntax/scaling_list.cpp

@@ -92,6 +92,11 @@ void Decoder::fill_frame_num_gap(const Slice& slice) {
   if (missing > 0 && !sps.gaps_in_frame_num_value_allowed_flag)
     invalid("7.4.3", "frame_num goes from {} to {}: reference pictures are missing", PrevRefFrameNum_,
             frame_num);
+  for (const ReferenceFrame& entry : dpb_.references.frames())
+    if (entry.has_field(Marking::short_term) &&
+        wrapped(entry.frame->FrameNum - PrevRefFrameNum_ - 1) < missing)
+      diagnostics_.lapse("7.4.3", "a gap in frame_num takes in {}, which a short-term frame has",
+                         entry.frame->FrameNum);
   Slice inferred;
   inferred.sps = slice.sps;
   inferred.nal = {1, kNonIdrSlice};

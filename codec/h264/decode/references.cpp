@@ -114,6 +114,10 @@ void References::mark(const Slice& slice, const std::shared_ptr<const Frame>& cu
     if ((kind == 3 || kind == 6) && operation.long_term_frame_idx > MaxLongTermFrameIdx_ && !partial)
       diagnostics.lapse("7.4.3.3", "long_term_frame_idx is {}, past MaxLongTermFrameIdx",
                         operation.long_term_frame_idx);
+    const int picNumX = slice.CurrPicNum() - (operation.difference_of_pic_nums_minus1 + 1);
+    if (const Frame* named = kind == 3 ? find(slice, Marking::short_term, picNumX).frame : nullptr;
+        named && !named->exists())
+      diagnostics.lapse("8.2.5.2", "a frame that a gap in frame_num left out becomes a long-term frame");
     if (!apply(operation, slice, current) && !partial)
       diagnostics.lapse("7.4.3.3", "memory_management_control_operation {} names no reference picture", kind);
   }
@@ -122,6 +126,11 @@ void References::mark(const Slice& slice, const std::shared_ptr<const Frame>& cu
     set(current.get(), structure_of(slice),
         marking.long_term_reference_flag ? Marking::long_term : Marking::short_term);
   }
+  if (!holds(current.get())) diagnostics.lapse("7.4.3.3", "a picture marks itself as unused for reference");
+  for (const ReferenceFrame& entry : frames_)
+    if (entry.has_field(Marking::short_term) && entry.has_field(Marking::long_term))
+      diagnostics.lapse("7.4.3.3",
+                        "one field of a frame is left as a short-term and one as a long-term picture");
   if (marking.long_term_reference_flag) MaxLongTermFrameIdx_ = 0;
   const Clause clause(diagnostics, "8.2.5.1");
   const Range allowed{0, std::max(slice.sps->max_num_ref_frames, 1)};

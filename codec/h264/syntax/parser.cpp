@@ -6,6 +6,7 @@
 #include "codec/coder/reader.h"
 #include "codec/coder/variant_signal.h"
 #include "codec/h264/syntax/parameter_sets.h"
+#include "codec/h264/syntax/picture_rules.h"
 #include "codec/h264/syntax/profiles.h"
 #include "codec/h264/syntax/slice_data.h"
 
@@ -53,6 +54,7 @@ class Parser {
   std::vector<bool> covered_;
   int missing_mbs_ = 0;
   std::array<int, 3> last_first_mb_{};  // by colour plane
+  BinCount bins_{observer_};
 };
 
 void Parser::nal_unit(const NalUnit& nal) {
@@ -170,19 +172,30 @@ void Parser::slice_layer(HeaderReader& c, const NalHeader& header) {
   slice.nal = header;
   slice_header(c, slice, [&](int id) { return parameter_sets_.activate(id); });
   check_profile_and_level(slice, diagnostics_);
+  check_marking_operations(slice, diagnostics_);
   if (missing_mbs_ == 0 && !slice.is_redundant()) variant_signal_.begin_reading(slice.IdrPicFlag());
   slice.variants = variant_signal_.current();
   // Nothing bounds the number of redundant slices, so each counts as a picture.
   if (missing_mbs_ == 0) work_.spend(int64_t{256} * slice.PicSizeInMbs());
   place_in_picture(slice);
   listener_.begin_slice(slice);
-  if (observer_ != nullptr) {
+  const int missing_before = missing_mbs_;
+  // Counting bins takes time, so only a strict parser does it.
+  if (diagnostics_.strict && slice.pps->entropy_coding_mode_flag && !slice.is_redundant()) {
+    ObservedReader reader(c.coder.bit_reader(), diagnostics_, &bins_);
+    slice_data(reader, slice);
+    bins_.add_slice(rbsp_.bytes.size() + rbsp_.escapes.size());
+  } else if (observer_ != nullptr) {
     slice_data(c.coder, slice);
   } else {
     Reader reader(c.coder.bit_reader(), diagnostics_);
     slice_data(reader, slice);
   }
-  if (missing_mbs_ == 0 && !slice.is_redundant()) listener_.end_picture();
+  if (missing_before - missing_mbs_ > most_macroblocks_in_slice(slice))
+    diagnostics_.lapse("A.3.3", "a slice has more than MaxFS / 4 macroblocks");
+  if (missing_mbs_ > 0 || slice.is_redundant()) return;
+  bins_.end_picture(slice, diagnostics_);
+  listener_.end_picture();
 }
 
 template <class Coder>

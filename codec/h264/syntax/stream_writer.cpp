@@ -68,9 +68,9 @@ void StreamWriter::macroblock(const Macroblock& mb) {
 int StreamWriter::needed_cabac_zero_words() const {
   const int macroblocks = slice_.PicSizeInMbs() * slice_.sps->colour_planes();
   if (picture_.macroblocks < macroblocks || state_.variant) return 0;
-  const int64_t excess = 32 * picture_.BinCountsInNALunits - int64_t{slice_.sps->RawMbBits()} * macroblocks;
-  const int64_t lacking = (3 * excess + 1023) / 1024 - picture_.NumBytesInVclNALunits;
-  return lacking > 0 ? static_cast<int>((lacking + 2) / 3) : 0;
+  return static_cast<int>(cabac_zero_words_needed(picture_.BinCountsInNALunits,
+                                                  picture_.NumBytesInVclNALunits,
+                                                  int64_t{slice_.sps->RawMbBits()} * slice_.PicSizeInMbs()));
 }
 
 void StreamWriter::end_slice(std::optional<int> cabac_zero_words) {

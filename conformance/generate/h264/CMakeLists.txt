@@ -1,10 +1,22 @@
 target_sources(bitexact_conformance PRIVATE
+  byte_stream.cpp
+  composer.cpp
   directed.cpp
+  directed_corners.cpp
+  directed_extremes.cpp
+  directed_tables.cpp
+  frame_plans.cpp
+  gates.cpp
   generator.cpp
   levels.cpp
   macroblocks.cpp
+  mending.cpp
   picture.cpp
+  promises.cpp
   reference_plans.cpp
-  sequence.cpp)
+  script.cpp
+  sequence.cpp
+  timing.cpp
+  workshop.cpp)
 
 bitexact_tests(generator_test.cpp)

@@ -6,155 +6,142 @@
 #include "conformance/generate/h264/picture.h"
 #include "conformance/generate/h264/reference_plans.h"
 #include "conformance/generate/h264/sequence.h"
+#include "conformance/generate/tags.h"
 
 namespace bitexact::h264 {
 namespace {
 
 class Generator {
  public:
-  Generator(uint64_t seed, const Profile& profile)
-      : w_(seed, profile),
-        builder_(
-            w_.diagnostics, [this](const NalUnit& nal) { write_byte_stream_nal_unit(bytes_, nal); },
-            [](const OutputPicture&) {}),
-        macroblocks_(w_, builder_) {}
+  explicit Generator(Workshop& w) : w_(w), composer_(w) {}
 
-  GeneratedStream run(bool tiny);
+  GeneratedStream run();
 
  private:
   void sequence(int frames);
-  void frame(const FramePlan& frame, bool idr);
-  void picture(const FramePlan& frame, Structure structure, bool first, bool idr);
-  void begin_access_unit(bool idr);
-  void set_order_count(Slice& slice, int poc);
-  NalHeader parameter_set_header(NalUnitType type) { return {w_.random.between(1, 3), type}; }
+  void picture(size_t index, bool second_field);
+  void send_parameter_sets(bool idr);
+  void send_new_pps();
+  Outlook outlook(size_t index, bool second_field) const;
 
-  Workshop w_;
-  std::ostringstream bytes_;
-  StreamBuilder builder_;
-  MacroblockGenerator macroblocks_;
-  int cabac_rate_ = 0;
-  bool delimiters_ = false;
-
+  Workshop& w_;
+  Composer composer_;
   SequencePlan plan_;
-  bool sps_is_new_ = false;
   std::vector<std::shared_ptr<const Pps>> pps_;
-  int frame_num_ = 0;
-  int poc_origin_ = 0;  // the planned count that stands for 0
-  int idr_pic_id_ = 0;
-  bool restarted_ = false;  // by the picture before
+  int bits_ = 0;  // for the levels of a macroblock
+  bool first_in_stream_ = true;
 };
 
-void Generator::begin_access_unit(bool idr) {
-  constexpr uint8_t kAnySliceType = 0xf0;  // primary_pic_type 7 and the trailing bits
-  if (delimiters_) builder_.writer.other_nal_unit({{kAccessUnitDelimiter, kAnySliceType}, {}});
-  const Sps& sps = *plan_.sps;
-  if (std::exchange(sps_is_new_, false) || (idr && w_.random.chance(30))) {
-    builder_.writer.sequence_parameter_set(parameter_set_header(kSps), sps);
-    pps_.clear();
-  }
-  // A new PPS, or new content for an old one. JM crashes on one that follows an explicit slice group map.
-  const bool explicit_map = w_.features.contains("slice-groups-explicit");
-  if (!pps_.empty() && (explicit_map || !w_.random.chance(35))) return;
+// With a new id, or with new content for an old one.
+void Generator::send_new_pps() {
   const int id = !pps_.empty() && w_.random.chance(40) ? w_.random.pick(pps_)->pic_parameter_set_id
-                                                       : w_.random.between(0, 255);
+                                                       : w_.any("pic_parameter_set_id", {0, 255});
   std::erase_if(pps_, [&](const auto& pps) { return pps->pic_parameter_set_id == id; });
-  pps_.push_back(draw_pps(w_, sps, id, w_.may_use(tool::kCabac, cabac_rate_)));
-  builder_.writer.picture_parameter_set(parameter_set_header(kPps), *pps_.back(), sps);
+  pps_.push_back(draw_pps(w_, plan_, id));
+  composer_.send(*pps_.back());
 }
 
-// 8.2.1, backwards: makes `poc` the picture's count.
-void Generator::set_order_count(Slice& slice, int poc) {
-  const Sps& sps = *slice.sps;
-  SliceHeader& h = slice.header;
-  const int implied = sps.offset_for_top_to_bottom_field;
-  int top_to_bottom = h.field_pic_flag ? 0 : implied;
-  if (!h.field_pic_flag && slice.pps->bottom_field_pic_order_in_frame_present_flag) {
-    top_to_bottom = w_.random.between(-1, 1);
-    (sps.pic_order_cnt_type == 0 ? h.delta_pic_order_cnt_bottom : h.delta_pic_order_cnt[1]) =
-        top_to_bottom - implied;
+void Generator::send_parameter_sets(bool idr) {
+  if (!pps_.empty() && w_.has("repeated-parameter-sets", 30) && w_.random.chance(idr ? 70 : 25)) {
+    w_.note("repeated-parameter-sets");
+    if (w_.random.chance(60)) composer_.repeat_sps();
+    if (w_.random.chance(60)) composer_.send(*w_.random.pick(pps_));
   }
-  const int top = poc + std::max(-top_to_bottom, 0);
-  if (sps.pic_order_cnt_type == 0)
-    h.pic_order_cnt_lsb = top & (sps.MaxPicOrderCntLsb() - 1);
-  else
-    h.delta_pic_order_cnt[0] = top - PictureOrder(builder_.decoder.picture_order()).next(slice)[0];
+  // JM crashes on a new PPS after one with an explicit slice group map, and no other decoder has those.
+  const auto has_explicit_map = [](const auto& pps) { return pps->slice_group_map_type == 6; };
+  while (pps_.empty() || (std::ranges::none_of(pps_, has_explicit_map) && w_.random.chance(30)))
+    send_new_pps();
 }
 
-void Generator::picture(const FramePlan& frame, Structure structure, bool first, bool idr) {
-  begin_access_unit(idr);
-  Slice common;
-  common.sps = plan_.sps;
-  common.pps = w_.random.chance(50) ? pps_.back() : w_.random.pick(pps_);
-  common.nal = {frame.reference ? w_.random.between(1, 3) : 0, idr ? kIdrSlice : kNonIdrSlice};
-  SliceHeader& h = common.header;
-  h.pic_parameter_set_id = common.pps->pic_parameter_set_id;
-  h.frame_num = frame_num_;
-  h.field_pic_flag = structure != kFrame;
-  h.bottom_field_flag = structure == kBottomField;
-  if (idr) h.idr_pic_id = idr_pic_id_ = (idr_pic_id_ + w_.random.between(1, 65535)) % 65536;
-  if (plan_.free_order()) set_order_count(common, frame.poc - poc_origin_ + (first ? 0 : 1));
-  builder_.decoder.begin_picture(common);
-  // 7.4.1.2.4: the next picture will have frame_num 1, and may have nothing else to differ in.
-  const bool restarts = restarted_ = first && frame.restarts && frame_num_ != 1;
-  plan_marking(w_, builder_.decoder, common, restarts);
-  generate_picture(w_, builder_, macroblocks_, common,
-                   w_.random.pick({30, 60, 60, 150}) / common.sps->colour_planes());
-  if (restarts) {
-    frame_num_ = 0;
-    poc_origin_ = frame.poc;
+Outlook Generator::outlook(size_t index, bool second_field) const {
+  const std::vector<FramePlan>& frames = plan_.frames;
+  Outlook outlook{frames[index].restarts && !second_field};
+  while (++index < frames.size() && !frames[index].idr) {
+    outlook.steps += frames[index].gap;
+    if (frames[index].reference) break;
   }
+  return outlook;
 }
 
-void Generator::frame(const FramePlan& frame, bool idr) {
-  const Sps& sps = *plan_.sps;
-  if (idr) {
-    frame_num_ = 0;
-    poc_origin_ = frame.poc;
-  } else if (sps.gaps_in_frame_num_value_allowed_flag && !restarted_ && w_.random.chance(30)) {
-    const int gap = std::min(w_.random.between(1, w_.random.chance(70) ? 2 : 30),
-                             largest_gap(builder_.decoder.references(), sps, frame_num_));
-    frame_num_ = (frame_num_ + gap) % sps.MaxFrameNum();
-    w_.note("frame-num-gaps", gap > 0);
+void Generator::picture(size_t index, bool second_field) {
+  const FramePlan& frame = plan_.frames[index];
+  send_parameter_sets(frame.idr && !second_field);
+  const std::shared_ptr<const Pps> pps = w_.random.chance(50) ? pps_.back() : w_.random.pick(pps_);
+  // C.4.4: it has no effect on the first picture. What it drops later depends on a decoder's haste.
+  bool drops = false;
+  if (frame.idr && !second_field)
+    drops = w_.steer("no_output_of_prior_pics_flag", first_in_stream_ ? w_.random.chance(30)
+                                                                      : w_.profile.has(tool::kInter) &&
+                                                                            plan_.sps->frame_mbs_only_flag &&
+                                                                            w_.has("no-output", 30));
+  if (drops && !first_in_stream_) {
+    w_.note("no-output-of-prior-pics");
+    w_.tags.insert(tag::kOpenOutput);
   }
-  const Structure first = frame.coding == FramePlan::frame ? kFrame
-                          : frame.bottom_first             ? kBottomField
-                                                           : kTopField;
-  picture(frame, first, true, idr);
-  if (frame.coding == FramePlan::field_pair) picture(frame, opposite(first), false, false);
-  w_.note("unpaired-field", frame.coding == FramePlan::unpaired_field);
-  if (frame.reference) frame_num_ = (frame_num_ + 1) % sps.MaxFrameNum();
+  Slice common = composer_.begin_picture({plan_.sps, pps}, frame, second_field);
+  plan_marking(w_, composer_.decoder(), common, outlook(index, second_field));
+  common.header.marking.no_output_of_prior_pics_flag = drops;
+  const int bits = bits_ * w_.random.pick({1, 2, 2, 5}) / (2 * plan_.sps->colour_planes());
+  generate_picture(w_, composer_, common, bits, std::exchange(first_in_stream_, false));
 }
 
 void Generator::sequence(int frames) {
-  plan_ = plan_sequence(w_, frames, plan_.sps.get());
-  sps_is_new_ = true;
-  for (size_t i = 0; i < plan_.frames.size(); ++i)
-    frame(plan_.frames[i], i == 0 || !w_.profile.has(tool::kInter));
-  if (w_.random.chance(25)) builder_.writer.other_nal_unit({{kEndOfSequence}, {}});
+  const std::shared_ptr<const Sps> previous = plan_.sps;
+  plan_ = plan_sequence(w_, frames, previous.get());
+  w_.note("new-sequence", previous != nullptr);
+  w_.note("size-change", previous && previous->cropping_rectangle() != plan_.sps->cropping_rectangle());
+  composer_.begin_sequence(*plan_.sps);
+  pps_.clear();
+  for (size_t i = 0; i < plan_.frames.size(); ++i) {
+    w_.note("several-idrs", i > 0 && plan_.frames[i].idr && w_.profile.has(tool::kInter));
+    picture(i, false);
+    if (plan_.frames[i].coding == FramePlan::field_pair) picture(i, true);
+  }
 }
 
-GeneratedStream Generator::run(bool tiny) {
-  w_.tiny = tiny;
-  cabac_rate_ = w_.random.pick({0, 50, 100, 100});
-  delimiters_ = w_.random.chance(30);
-  // JM can decode neither of these, so such a stream leaves out what FFmpeg gets wrong.
-  if (w_.has("new-sequence", 8) || (w_.profile.has(tool::kSliceGroups) && w_.has("redundant-slices", 20)))
-    for (const char* tool :
-         {"slice-groups", "arbitrary-slice-order", "interlace", "lossless", "mixed-slice-types",
-          "explicit-weights", "implicit-weights", "separate-colour-planes", "unequal-depths", "mmco-5"})
-      w_.tools[tool] = false;
-  int frames = w_.profile.has(tool::kInter) ? w_.random.between(8, 14) : w_.random.between(3, 5);
-  if (w_.tiny) frames = (frames + 1) / 2;
-  const int later = w_.has("new-sequence", 8) ? frames / 2 : 0;
+GeneratedStream Generator::run() {
+  const bool inter = w_.profile.has(tool::kInter);
+  const bool deep = inter && w_.has("many-references", 8);
+  const Range counts = w_.request.pictures.value_or(deep    ? Range{19, 24}
+                                                    : inter ? Range{8, 14}
+                                                            : Range{3, 5});
+  const int frames = static_cast<int>(w_.random.between(counts.min, counts.max));
+  bits_ = deep ? 25 : w_.random.pick({50, 80, 120});
+  const int later = w_.has("new-sequence", 0) ? frames / 2 : 0;
   sequence(frames - later);
   if (later > 0) sequence(later);
-  w_.note("new-sequence", later > 0);
-  builder_.decoder.end_stream();
-  return {std::move(bytes_).str(),
-          fmt::format("A random mix of the tools of profile {}, in {} at {} bits.", w_.profile.name,
-                      plan_.sps->format().chroma_name(), plan_.sps->BitDepth(0)),
-          {w_.features.begin(), w_.features.end()}};
+  return composer_.finish();
+}
+
+// JM cannot confirm some tools. A stream has at most one of them, and then leaves out what FFmpeg gets wrong
+// or lacks. docs/h264.md has both lists.
+void keep_confirmable(Workshop& w) {
+  std::vector<const char*> beyond_jm{"new-sequence", "new-sequence", "zero-padding", "countless-slices"};
+  if (w.profile.has(tool::kSliceGroups)) beyond_jm.insert(beyond_jm.end(), 3, "redundant-slices");
+  if (w.profile.chroma_format_idc == 3) {
+    const bool interlace = w.profile.has(tool::kInter) && w.random.chance(35);
+    w.tools.try_emplace("interlace", interlace);
+    if (interlace) beyond_jm.assign(34, "interlace");
+  }
+  if (!w.random.chance(3 * static_cast<int>(beyond_jm.size()))) return;
+  w.tools.try_emplace(w.random.pick(beyond_jm), true);
+  for (const char* tool :
+       {"slice-groups", "arbitrary-slice-order", "interlace", "lossless", "mixed-slice-types",
+        "extreme-weights", "implicit-weights", "unequal-depths", "odd-depth", "mmco-5", "no-output",
+        "frame-num-gaps", "temporal-direct", "b-after-own-field", "field-slice-edges-unfiltered",
+        "unpaired-field", "wide-order-offsets"})
+    w.tools.try_emplace(tool, false);
+  if (w.profile.bit_depth > 8) w.tools.try_emplace("pcm", false);
+  if (w.has("interlace", 0))
+    for (const char* tool : {"constrained-intra", "marking", "second-field-shown-first"})
+      w.tools.try_emplace(tool, false);
+}
+
+void check_strictly(const std::string& bytes) {
+  std::istringstream input(bytes);
+  StreamOptions options;
+  options.strict = true;
+  decode(input, options, [](const OutputPicture&) {});
 }
 
 }  // namespace
@@ -167,13 +154,28 @@ std::vector<std::string> generator_profiles() {
   return names;
 }
 
+GeneratedStream random_stream(Workshop& w) {
+  if (w.pins.rules().empty()) return std::make_unique<Generator>(w)->run();
+  // A pin may force a value that the profile or the stream so far does not allow.
+  try {
+    GeneratedStream stream = std::make_unique<Generator>(w)->run();
+    check_strictly(stream.bytes);
+    return stream;
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::invalid) throw;
+    throw Unmet(error.what());
+  }
+}
+
 GeneratedStream generate(const GenerateRequest& request) {
   // The wide profiles hold the others, and so get most seeds.
   constexpr std::array kUsual{"high", "main", "baseline", "high-444", "high-422", "constrained-baseline",
                               "high", "main", "high-10",  "high-444", "baseline", "cavlc-444-intra"};
-  const std::string name = request.profile.empty() ? kUsual[request.seed % kUsual.size()] : request.profile;
-  const auto found = std::ranges::find_if(profiles(), [&](const Profile& p) { return p.name == name; });
-  return std::make_unique<Generator>(request.seed, *found)->run(request.tiny);
+  GenerateRequest settled = request;
+  if (request.profile.empty()) settled.profile = kUsual[request.seed % kUsual.size()];
+  Workshop w(settled);
+  keep_confirmable(w);
+  return random_stream(w);
 }
 
 }  // namespace bitexact::h264

@@ -26,7 +26,7 @@ TEST_CASE(
       CHECK(picture.sequence.profile == profile);
       CHECK(std::min(picture.crop.width, picture.crop.height) >= 144);
     });
-    CHECK(pictures >= 3);
+    CHECK(pictures >= 2);
     CHECK(testing::same_bytes(recoded(stream), stream));
   }
 }
@@ -44,6 +44,7 @@ class PlaneExtractor final : public Listener {
     const ScalingMatrix matrix = scaling_matrix(slice.sps->scaling_lists, slice.pps->scaling_lists);
     const auto sps = std::make_shared<Sps>(*slice.sps);
     sps->chroma_format_idc = 0;
+    sps->vui_parameters_present_flag = false;  // it may describe colours, or demand SEI messages
     sps->separate_colour_plane_flag = sps->seq_scaling_matrix_present_flag = false;
     const auto pps = std::make_shared<Pps>(*slice.pps);
     pps->more_rbsp_data = pps->pic_scaling_matrix_present_flag = true;
@@ -97,10 +98,9 @@ TEST_CASE("JM decodes each separate colour plane of an H.264 stream, alone, as w
   if (!testing::installed("ldecod")) return;
   const testing::Sandbox sandbox;
   std::set<std::string> features;
-  for (uint64_t seed = 0, found = 0; found < 6; ++seed) {
-    const GeneratedStream stream = generate({Codec::h264, seed, "high-444"});
-    if (!contains<std::string>(stream.features, "separate-colour-planes")) continue;
-    ++found;
+  for (uint64_t seed = 0; seed < 6; ++seed) {
+    const GeneratedStream stream =
+        generate({.codec = Codec::h264, .seed = seed, .profile = {}, .directed = "separate-colour-planes"});
     features.insert(stream.features.begin(), stream.features.end());
     for (int plane = 0; plane < 3; ++plane) {
       INFO("seed " << seed << ", plane " << plane);

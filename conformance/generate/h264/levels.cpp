@@ -2,20 +2,26 @@
 
 #include <algorithm>
 
-#include "codec/h264/decode/residual.h"
+#include "codec/h264/syntax/scan.h"
 
 namespace bitexact::h264 {
 namespace {
 
+// Steps are what a level of 1 comes to once it is scaled, in 64ths. A sample moves by a 64th of that value.
+constexpr int64_t kStepOfOneSample = int64_t{64} * 64;
+
 class LevelDrawer {
  public:
-  LevelDrawer(Workshop& w, const Sps& sps, const LevelStyle& style, Macroblock& mb)
-      : random_(w.random),
-        sps_(sps),
+  LevelDrawer(Workshop& w, const SliceContext& slice, const LevelStyle& style, Macroblock& mb)
+      : w_(w),
+        random_(w.random),
+        slice_(slice),
+        sps_(*slice.sps),
         style_(style),
         mb_(mb),
+        lossless_(TransformBypassModeFlag(sps_, mb.QPY)),
         // A level_prefix of 15 reaches this far at any suffixLength.
-        largest_(w.profile.has(tool::kHighTools) ? 1 << 21 : 2063) {}
+        largest_(w.profile.has(tool::kHighTools) || slice.pps->entropy_coding_mode_flag ? 1 << 21 : 2063) {}
 
   int draw() {
     const int components = sps_.luma_like_components();
@@ -51,55 +57,99 @@ class LevelDrawer {
       some_of(4 * components, [&](int i) { draw_block(i / 4, 4 * i8x8 + i % 4, ac, 16 - ac); });
   }
 
-  void draw_dc(int cIdx, int count) {
-    mb_.levels[cIdx].dc_coded = true;
-    scatter(cIdx, mb_.levels[cIdx].dc.data(), count);
+  int qP(int cIdx) const { return component_qp(sps_, *slice_.pps, cIdx, mb_.QPY) + sps_.QpBdOffset(cIdx); }
+  const int32_t* level_scale(int size, int cIdx, int qP) const {
+    return slice_.level_scale.table(size, !mb_.intra(), cIdx + slice_.header.colour_plane_id, qP % 6);
   }
 
+  // 8.5.10 and 8.5.11
+  void draw_dc(int cIdx, int count) {
+    mb_.levels[cIdx].dc_coded = true;
+    const int qp = qP(cIdx) + (count == 8 ? 3 : 0);
+    const int64_t step = int64_t{level_scale(4, cIdx, qp)[0]} << (qp / 6 + (count == 4 ? 1 : 0));
+    scatter(cIdx, mb_.levels[cIdx].dc.data(), count, [&](int) { return step; });
+  }
+
+  // 8.5.12.1 and 8.5.13
   void draw_block(int cIdx, int blkIdx, int first, int count) {
-    mb_.levels[cIdx].coded |= (count == 64 ? 15 : 1) << blkIdx;
-    scatter(cIdx, mb_.levels[cIdx].block(blkIdx) + first, count);
+    const bool large = count == 64;
+    mb_.levels[cIdx].coded |= (large ? 15 : 1) << blkIdx;
+    const int qp = qP(cIdx);
+    const int32_t* scale = level_scale(large ? 8 : 4, cIdx, qp);
+    const uint8_t* scan = large ? kScan8x8[mb_.mb_field_decoding_flag] : kScan4x4[mb_.mb_field_decoding_flag];
+    scatter(cIdx, mb_.levels[cIdx].block(blkIdx) + first, count,
+            [&](int i) { return int64_t{scale[scan[first + i]]} << (qp / 6 + (large ? 0 : 2)); });
   }
 
   // Some levels among the first positions of the scan.
-  void scatter(int cIdx, int32_t* levels, int size) {
-    int count = random_.between(1, random_.chance(style_.fullness) ? size : 2);
-    const int span = random_.between(count, random_.chance(50) ? size : std::min(count + 3, size));
+  template <class StepAt>
+  void scatter(int cIdx, int32_t* levels, int size, StepAt step_at) {
+    const auto step = [&](int i) { return lossless_ ? 4 * kStepOfOneSample : step_at(i); };
+    const int extra_depth = sps_.BitDepth(cIdx) - 8;
+    // Levels add up as noise does, and should leave most samples unclipped.
+    const int64_t headroom = (128 * kStepOfOneSample << extra_depth) / step(size / 2);
+    const int most =
+        static_cast<int>(std::clamp<int64_t>(std::min<int64_t>(headroom, 8) * headroom, 1, size));
+    const bool extreme = !lossless_ && random_.between(0, 999) < style_.extremes;
+    int count = style_.steady ? most : draw_count(most, extreme);
+    const int span = random_.between(count, random_.chance(60) ? size : std::min(count + 3, size));
+    const int64_t usual = kStepOfOneSample << (style_.loudness + extra_depth) >> floor_log2(count) / 2;
+    const int ones = random_.pick({10, 40, 40, 85});
     bits_ += span + 4;
     for (int i = span - 1; count > 0; --i) {
       if (i < span - 1 && random_.between(0, i) >= count) continue;
-      const int level = magnitude(cIdx);
-      levels[i] = random_.chance(50) ? level : -level;
-      bits_ += 2 * floor_log2(level) + 3;
+      const int magnitude = style_.steady           ? 14
+                            : extreme && count == 1 ? any_magnitude(extra_depth, step(i))
+                            : random_.chance(ones)  ? 1
+                                                    : magnitude_up_to(usual / step(i));
+      levels[i] = with_sign(magnitude, extra_depth);
+      bits_ += style_.steady ? 4 : 2 * floor_log2(magnitude) + 3;
       count = has_room() ? count - 1 : 0;
     }
   }
 
-  int magnitude(int cIdx) {
-    const int extra_depth = sps_.BitDepth(cIdx) - 8;
-    const bool lossless = TransformBypassModeFlag(sps_, mb_.QPY);
-    const int QP = mb_.QPY + sps_.QpBdOffset(cIdx);
-    // About what the transform takes with flat scaling lists, and what makes a step of the wanted size.
-    const int most = lossless ? 7 + extra_depth : 11 + extra_depth - QP / 6;
-    const int usual = style_.loudness + (lossless ? extra_depth - 1 : 2 + extra_depth - QP / 6);
-    const bool extreme = random_.between(0, 999) < style_.extremes;
-    if (!extreme && random_.chance(40)) return 1;
-    const int length = random_.between(0, std::max(extreme ? most + 1 : usual, 0));
-    return std::min(random_.between(1, 1 << length), largest_);
+  int draw_count(int most, bool extreme) {
+    if (extreme && random_.chance(50)) return 1;
+    if (!random_.chance(style_.fullness)) return random_.between(1, std::min(most, 3));
+    return random_.chance(10) ? most : random_.between(1, most);
   }
 
+  // Each length is as likely as the next.
+  int magnitude_up_to(int64_t most) {
+    const int bound = static_cast<int>(std::clamp<int64_t>(most, 1, largest_));
+    return random_.between(1, std::min(2 << random_.between(0, floor_log2(bound)), bound));
+  }
+
+  // As far as the scaled value keeps within the 8 bits beyond the bit depth that it may have.
+  int any_magnitude(int extra_depth, int64_t step) {
+    const int64_t limit = int64_t{1} << (15 + extra_depth);
+    const int64_t most = std::clamp<int64_t>((limit - 33) * 64 / step, 1, std::min<int64_t>(largest_, limit));
+    return random_.chance(30) ? static_cast<int>(most) : magnitude_up_to(most);
+  }
+
+  int with_sign(int magnitude, int extra_depth) {
+    const bool negative = random_.chance(50) || magnitude == 1 << (15 + extra_depth);
+    if (w_.pins.rules().empty() || !slice_.pps->entropy_coding_mode_flag)
+      return negative ? -magnitude : magnitude;
+    const int steered = 1 + w_.steer("coeff_abs_level_minus1", {0, largest_ - 1}, magnitude - 1);
+    return w_.steer("coeff_sign_flag", negative) ? -steered : steered;
+  }
+
+  Workshop& w_;
   Random& random_;
+  const SliceContext& slice_;
   const Sps& sps_;
   const LevelStyle& style_;
   Macroblock& mb_;
+  bool lossless_;
   int largest_;
   int bits_ = 0;
 };
 
 }  // namespace
 
-int draw_levels(Workshop& w, const Sps& sps, const LevelStyle& style, Macroblock& mb) {
-  return LevelDrawer(w, sps, style, mb).draw();
+int draw_levels(Workshop& w, const SliceContext& slice, const LevelStyle& style, Macroblock& mb) {
+  return LevelDrawer(w, slice, style, mb).draw();
 }
 
 }  // namespace bitexact::h264

@@ -2,19 +2,20 @@
 // quantiser whichever entropy coder spells them.
 #pragma once
 
-#include "codec/h264/syntax/macroblock.h"
+#include "codec/h264/decode/context.h"
 #include "conformance/generate/h264/workshop.h"
 
 namespace bitexact::h264 {
 
 struct LevelStyle {
-  int density = 0;   // the percentage of blocks that have levels
-  int fullness = 0;  // the percentage of those that may have any number of them
-  int loudness = 0;  // log2 of the largest step that a level makes in the samples, counted at 8 bits
-  int extremes = 0;  // how many levels in 1000 may take any size
+  int density = 0;      // the percentage of blocks that have levels
+  int fullness = 0;     // the percentage of those that may have any number of them
+  int loudness = 0;     // log2 of the largest step that a block makes in the samples, counted at 8 bits
+  int extremes = 0;     // how many blocks in 1000 have a level of any size
+  bool steady = false;  // blocks are full of one magnitude, which takes many bins and few bits
 };
 
 // Gives levels to just the blocks that coded_block_pattern names. Returns about how many bits they take.
-int draw_levels(Workshop& w, const Sps& sps, const LevelStyle& style, Macroblock& mb);
+int draw_levels(Workshop& w, const SliceContext& slice, const LevelStyle& style, Macroblock& mb);
 
 }  // namespace bitexact::h264

@@ -1,0 +1,244 @@
+// Streams at the legal ends of ranges, and with bookkeeping that chance meets too seldom.
+#include "codec/coder/writer.h"
+#include "codec/h264/syntax/slice_data.h"
+#include "conformance/generate/h264/script.h"
+
+namespace bitexact::h264 {
+namespace {
+
+constexpr SliceType I = SliceType::I;
+constexpr SliceType P = SliceType::P;
+constexpr SliceType B = SliceType::B;
+constexpr int kMostOffset = kPocOffset.max;
+
+const SliceStyle kLight{.bits = 10, .intra_rate = 20};
+
+// The slice headers take back what the SPS adds.
+void order_offsets(Script& s, int sign) {
+  s.sps.pic_order_cnt_type = 1;
+  s.sps.offset_for_non_ref_pic = s.sps.offset_for_top_to_bottom_field = sign * kMostOffset;
+  s.sps.offset_for_ref_frame = {-4 * sign, kMostOffset, -kMostOffset};
+  s.sps.num_ref_frames_in_pic_order_cnt_cycle = 3;
+  s.pps.bottom_field_pic_order_in_frame_present_flag = true;
+  s.add(I, reference(0), {}, kLight);
+  if (!s.w.profile.has(tool::kInter)) return;
+  s.add(P, reference(8), {}, kLight);
+  s.add(P, non_reference(-4 * sign), {}, kLight);
+}
+
+// No other count may lie between those of a frame's fields (8.2.1).
+void distant_bottom_field(Script& s, bool later) {
+  s.pps.bottom_field_pic_order_in_frame_present_flag = true;
+  s.add(I, {.poc = {0, later ? kMostOffset : 0}}, {}, kLight);
+  if (!later) s.add(I, {.reference = false, .poc = {-1, -1 - kMostOffset}}, {}, kLight);
+}
+
+// With a weight of 1 at the lowest QP, a level may take all the bits that a scaled one has.
+void largest_levels(Script& s) {
+  const bool high = s.w.profile.has(tool::kHighTools);
+  if (high) {
+    s.sps.bit_depth_luma_minus8 = s.sps.bit_depth_chroma_minus8 = s.w.profile.bit_depth - 8;
+    s.sps.seq_scaling_matrix_present_flag = true;
+    s.sps.scaling_lists.assign(8, {true, {-7, -1}});
+  }
+  s.pps.pic_init_qp_minus26 = -26 - s.sps.QpBdOffset(0);
+  const int limit = 1 << (7 + s.sps.BitDepth(0));
+  for (int cabac = 0; cabac <= (s.w.profile.has(tool::kCabac) ? 1 : 0); ++cabac) {
+    s.pps.entropy_coding_mode_flag = cabac == 1;
+    // Without the High tools, level_prefix ends at 15, and the transform's range at 3276.
+    std::vector<int> levels{cabac == 1 ? 3273 : 2064, cabac == 1 ? -3276 : -2064, 17, -16, 8, -8};
+    for (int level = limit; high && level > 1000; level /= 2)
+      levels.insert(levels.end(), {-level, level - 1});
+    std::vector<Macroblock> mbs;
+    for (const int level : levels) {
+      Macroblock& mb = mbs.emplace_back();
+      mb.prev_intra_pred_mode_flag.fill(true);
+      set_luma_level(mb, 0, 0, level);
+      set_luma_level(mb, 3, 2, -level / 4);
+    }
+    s.add_given(I, {.idr = true}, unfiltered, mbs);
+  }
+}
+
+void longest_vectors(Script& s) {
+  s.sps.level_idc = 62;
+  s.add(I, reference(0));
+  const std::vector<Mv> differences{{32767, 32767}, {-32767, -32767}, {-32768, -32768}, {32767, 32767}};
+  for (int X = 0; X < (s.w.profile.has(tool::kBSlices) ? 2 : 1); ++X) {
+    std::vector<Macroblock> mbs(differences.size());
+    for (size_t i = 0; i < mbs.size(); ++i) {
+      mbs[i].mb_type = X == 0 ? 0 : 2;
+      mbs[i].mvd[X][0][0][0] = differences[i].x;
+      mbs[i].mvd[X][0][0][1] = differences[i].y;
+    }
+    s.add_given(X == 0 ? P : B, non_reference(2 + 2 * X), {}, mbs);
+  }
+}
+
+int64_t bits_of(const Slice& slice, Macroblock mb) {
+  Diagnostics lenient;
+  Writer c(lenient);
+  SliceState state;
+  begin_slice_data(c, state, slice);
+  slice_data_macroblock(c, state, mb);
+  return static_cast<int64_t>(c.position());
+}
+
+// Levels grow at random for as long as the first macroblock keeps its limit.
+void largest_macroblock(Script& s) {
+  s.pps.entropy_coding_mode_flag = false;
+  s.pps.pic_init_qp_minus26 = -26;
+  s.begin(reference(0));
+  const Slice slice = s.slice(I);
+  const int limit = 128 + s.sps.RawMbBits();
+  Macroblock mb;
+  mb.prev_intra_pred_mode_flag.fill(true);
+  for (int64_t bits = 0; bits < limit;) {
+    Macroblock larger = mb;
+    const int place = s.w.random.between(0, 255);
+    const int magnitude = s.w.random.between(1, s.w.random.chance(50) ? 30 : 250);
+    set_luma_level(larger, place / 16, place % 16, s.w.random.chance(50) ? magnitude : -magnitude);
+    if (const int64_t more = bits_of(slice, larger); more > bits && more <= limit) {
+      mb = larger;
+      bits = more;
+    }
+  }
+  s.composer.slice(slice, {mb});
+  s.composer.slice(s.slice(I, 1), s.macroblocks() - 1, kLight);
+  s.composer.end_picture();
+}
+
+// The oldest frame that frame_num can tell from the current one is moved to the front, and then released.
+void oldest_reference(Script& s) {
+  s.sps.max_num_ref_frames = 2;
+  s.add(I, reference(0));
+  for (int i = 1; i < 15; ++i)
+    s.add(P, reference(2 * i), i > 1 ? marking({{1, 0}}) : Script::Edit{}, {.bits = 2, .skip_rate = 80});
+  s.add(
+      P, reference(30),
+      [](SliceHeader& h) {
+        modification({{0, 14}}, 2)(h);
+        marking({{1, 14}})(h);
+      },
+      kLight);
+  s.add(P, reference(32), {}, kLight);
+}
+
+// Each frame or field becomes a long-term picture. The last ones predict from all of them.
+void sixteen_long_term_frames(Script& s, bool fields) {
+  s.sps.max_num_ref_frames = 16;
+  s.sps.log2_max_frame_num_minus4 = 1;
+  s.sps.frame_mbs_only_flag = !fields;
+  if (fields) s.sps.pic_height_in_map_units_minus1 = 4;
+  const auto at = [fields](int i, bool is_reference) {
+    return FramePlan{.reference = is_reference,
+                     .coding = fields ? FramePlan::field_pair : FramePlan::frame,
+                     .poc = {2 * i, 2 * i + (fields ? 1 : 0)}};
+  };
+  s.add(I, reference(0), [](SliceHeader& h) { h.marking.long_term_reference_flag = true; });
+  for (int i = 1; i < 16; ++i)
+    s.add(P, at(i, true),
+          [i](SliceHeader& h) {
+            marking({{6, 0, 0, i}})(h);
+            if (i == 1 && !h.bottom_field_flag)
+              h.marking.operations.insert(h.marking.operations.begin(), {4, 0, 0, 0, 16});
+          },
+          {.bits = 10, .skip_rate = 50, .intra_rate = 30});
+  const int count = fields ? 32 : 16;
+  const SliceStyle borrowed{.bits = 5, .skip_rate = 5, .intra_rate = 0};
+  s.add(P, at(16, false), modification({{2, 0, count - 1}, {2, 0, 0}}, count), borrowed);
+  if (s.w.profile.has(tool::kBSlices)) s.add(B, at(17, false), {}, borrowed);
+  s.add(P, reference(40), marking({{2, 0, 15}}), borrowed);
+}
+
+void longest_gap(Script& s) {
+  s.sps.gaps_in_frame_num_value_allowed_flag = true;
+  s.sps.log2_max_frame_num_minus4 = 12;
+  s.sps.pic_order_cnt_type = 2;
+  s.sps.max_num_ref_frames = 2;
+  s.add(I, reference(0), [](SliceHeader& h) { h.marking.long_term_reference_flag = true; });
+  s.add(P, {.gap = 65534}, modification({{2, 0, 0}}, 1), kLight);
+  s.add(P, {}, {}, kLight);
+}
+
+void gap_frames_in_b_lists(Script& s) {
+  s.sps.gaps_in_frame_num_value_allowed_flag = true;
+  s.sps.max_num_ref_frames = 5;
+  s.add(I, reference(0));
+  s.add(I, {.gap = 2, .poc = {8, 8}});
+  s.add(B, non_reference(4), {}, kLight);
+}
+
+void negative_order_after_restart(Script& s) {
+  s.add(I, reference(0));
+  s.add(P, reference(2), {}, kLight);
+  s.add(P, {.restarts = true, .poc = {4, 4}}, {}, kLight);
+  s.add(P, non_reference(-2), {}, kLight);
+  s.add(P, reference(2), {}, kLight);
+}
+
+void implicit_weights_with_restart(Script& s) {
+  s.pps.weighted_bipred_idc = 2;
+  s.add(I, reference(0));
+  s.add(I, reference(8));
+  s.add(B, {.restarts = true, .poc = {10, 10}}, {}, kLight);
+}
+
+void format_change(Script& s) {
+  for (const int chroma_format_idc : {1, 0, s.w.profile.chroma_format_idc}) {
+    s.sps.chroma_format_idc = chroma_format_idc;
+    s.add(I, reference(0));
+    if (s.w.profile.has(tool::kInter)) s.add(P, reference(2), {}, kLight);
+    s.sps.bit_depth_luma_minus8 = s.sps.bit_depth_chroma_minus8 = s.w.profile.bit_depth - 8;
+  }
+  s.w.note("format-change");
+}
+
+}  // namespace
+
+std::vector<Directed> extreme_streams() {
+  const char* lowest = "constrained-baseline";
+  return {
+      scripted("highest-order-offsets", lowest,
+               "The offsets of order count type 1 are 2^31 - 1, and the deltas their opposite (8.2.1.2).",
+               [](Script& s) { order_offsets(s, 1); }),
+      scripted("lowest-order-offsets", lowest,
+               "The offsets of order count type 1 are 1 - 2^31, and the deltas their opposite (8.2.1.2).",
+               [](Script& s) { order_offsets(s, -1); }),
+      scripted("latest-bottom-field", lowest, "delta_pic_order_cnt_bottom is 2^31 - 1 (7.4.3).",
+               [](Script& s) { distant_bottom_field(s, true); }),
+      scripted("earliest-bottom-field", lowest, "delta_pic_order_cnt_bottom is 1 - 2^31 (7.4.3).",
+               [](Script& s) { distant_bottom_field(s, false); }),
+      scripted("largest-levels", "high",
+               "Levels are as large as the profile and the transform allow (8.5.12, 9.2.2.1).",
+               largest_levels),
+      scripted("longest-vectors", "main",
+               "Vectors and their differences reach both ends of level 6.2's range (A.3.1).",
+               longest_vectors),
+      scripted("largest-macroblock", lowest, "A macroblock takes exactly 128 + RawMbBits bits (A.3.1).",
+               largest_macroblock),
+      scripted("oldest-reference", lowest,
+               "A list modification and a marking name a frame that is MaxFrameNum - 1 steps old (8.2.4.1).",
+               oldest_reference),
+      scripted("sixteen-long-term-frames", lowest, "Blocks predict from 16 long-term frames (8.2.4.2.1).",
+               [](Script& s) { sixteen_long_term_frames(s, false); }),
+      scripted("thirty-two-long-term-fields", "main", "Blocks predict from 32 long-term fields (8.2.4.2.5).",
+               [](Script& s) { sixteen_long_term_frames(s, true); }),
+      scripted("longest-gap", lowest,
+               "A long-term frame outlasts a gap of 65534 values of frame_num (8.2.5.2).", longest_gap),
+      scripted("gap-frames-in-b-lists", "main",
+               "With order count type 0, the lists of a B slice leave out the frames of a gap (8.2.4.2.3).",
+               gap_frames_in_b_lists),
+      scripted("negative-order-after-mmco-5", lowest,
+               "A picture follows marking operation 5, and precedes its picture in output order (8.2.1.1, "
+               "C.4.5.3).",
+               negative_order_after_restart),
+      scripted(
+          "implicit-weights-with-mmco-5", "main",
+          "A picture with marking operation 5 weighs by the order count that it has before that (8.2.1).",
+          implicit_weights_with_restart),
+      scripted("format-change", "high",
+               "The chroma format and the bit depth change at IDR pictures (7.4.1.2.1).", format_change)};
+}
+
+}  // namespace bitexact::h264
