@@ -17,6 +17,7 @@ add_library(bitexact_probed STATIC
   h264/events.cpp
   h264/macroblocks.cpp
   hevc/blocks.cpp
+  hevc/corners.cpp
   hevc/counting.cpp
   hevc/events.cpp
   probed/counting.cpp

@@ -16,7 +16,6 @@ struct GenerateRequest {
   uint64_t seed = 0;
   std::string profile{};  // one of generator_profiles(); if empty, the seed picks one
   Variants variants{};
-  bool tiny = false;  // a few pictures of a few blocks, such as a fuzzer gets through quickly
   // Of each picture after cropping. It is coded no larger than the upper bounds, rounded up to whole blocks.
   // Without bounds, pictures are small, but at least 144x144.
   std::optional<Range> width{};

@@ -108,15 +108,6 @@ class H264Rewriter final : public Rewriter {
     writer_.end_slice(cabac_zero_words(section.nal.bytes));
   }
 
-  // Those that the slice had stay. Without any, it gets as many as it needs.
-  static std::optional<int> cabac_zero_words(std::span<const uint8_t> bytes) {
-    constexpr std::array<uint8_t, 3> kEscapedWord{0, 0, 3};
-    int count = 0;
-    for (; bytes.size() > 3 && std::ranges::equal(bytes.last(3), kEscapedWord); ++count)
-      bytes = bytes.first(bytes.size() - 3);
-    return count > 0 ? std::optional(count) : std::nullopt;
-  }
-
   Workbench& b_;
   StreamWriter writer_{b_.diagnostics, b_.sink, &b_.forger};
   std::array<std::shared_ptr<const Sps>, 32> sps_;

@@ -87,7 +87,7 @@ class HevcRewriter final : public Rewriter {
       ctu_.end_of_slice_segment_flag = walk_.complete() || (count >= section.units.size() && !ends_picture);
       writer_.coding_tree_unit(ctu_);
     } while (!ctu_.end_of_slice_segment_flag);
-    writer_.end_slice_segment({});
+    writer_.end_slice_segment(cabac_zero_words(section.nal.bytes));
   }
 
   Workbench& b_;

@@ -22,6 +22,14 @@ void Workbench::load_units(const Section& slice, size_t first, size_t count) {
   player.load(rest.first(std::min(count, rest.size())));
 }
 
+std::optional<int> cabac_zero_words(std::span<const uint8_t> bytes) {
+  constexpr std::array<uint8_t, 3> kEscapedWord{0, 0, 3};
+  int count = 0;
+  for (; bytes.size() > 3 && std::ranges::equal(bytes.last(3), kEscapedWord); ++count)
+    bytes = bytes.first(bytes.size() - 3);
+  return count > 0 ? std::optional(count) : std::nullopt;
+}
+
 Rewritten rewrite(const Tape& tape, Random& random, int64_t most_elements) {
   std::ostringstream output;
   Workbench bench{{random, most_elements}, VariantSignal(tape.codec), [&](const NalUnit& nal) {

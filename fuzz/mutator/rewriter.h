@@ -38,6 +38,9 @@ class Rewriter {
   virtual void write(const Section& section, bool ends_picture) = 0;
 };
 
+// Those that the slice had stay. Without any, it gets as many as it needs.
+std::optional<int> cabac_zero_words(std::span<const uint8_t> bytes);
+
 std::unique_ptr<Rewriter> h264_rewriter(Workbench& bench);
 std::unique_ptr<Rewriter> hevc_rewriter(Workbench& bench);
 

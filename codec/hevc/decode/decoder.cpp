@@ -1,5 +1,6 @@
 #include "codec/hevc/decode/decoder.h"
 
+#include "codec/bits/probe.h"
 #include "codec/hevc/decode/deblocking.h"
 #include "codec/hevc/decode/reconstruction.h"
 #include "codec/hevc/syntax/profiles.h"
@@ -55,6 +56,9 @@ int Decoder::picture_order_count(const SliceSegment& segment, bool starts_sequen
   if (!starts_sequence) {
     const int64_t forward = (lsb - int64_t{prevTid0Poc_}) & (MaxPicOrderCntLsb - 1);
     poc = prevTid0Poc_ + forward - (forward > MaxPicOrderCntLsb / 2 ? MaxPicOrderCntLsb : 0);
+    probe::Event<probe::kHevc, "PicOrderCntMsb", "falls|stays|rises">::reach(
+        1 + (poc - lsb - (prevTid0Poc_ & -MaxPicOrderCntLsb)) / MaxPicOrderCntLsb);
+    probe::Event<probe::kHevc, "a negative order count">::reach_if(poc < 0);
   }
   const Clause clause(diagnostics_, "8.3.1");
   diagnostics_.check("PicOrderCntVal", poc, signed_range(32));

@@ -2,11 +2,17 @@
 
 #include <algorithm>
 
+#include "codec/bits/probe.h"
+
 namespace bitexact::hevc {
 
+using Output = probe::Event<probe::kHevc, "a picture is output",
+                            "by reordering|by latency|from a full DPB|as its sequence ends">;
+
 void Dpb::flush(bool with_output) {
-  while (with_output && bump()) continue;
+  while (with_output && bump()) Output::reach(3);
   for (Entry& entry : entries_) {
+    probe::Event<probe::kHevc, "a picture is discarded without output">::reach_if(entry.needed_for_output);
     entry.marking = Marking::unused;
     entry.needed_for_output = false;
   }
@@ -24,11 +30,17 @@ Dpb::Entry* Dpb::take_into_rps(int64_t poc, int64_t poc_mask, Marking marking, b
     if (found != nullptr) invalid("7.4.7.1", "several reference pictures have the order count bits {}", poc);
     if (entry.in_rps)
       diagnostics_.lapse("8.3.2", "the reference picture set names POC {} twice", entry.output.poc);
+    probe::Event<probe::kHevc, "a reference picture", "stays short-term|becomes long-term|stays long-term",
+                 "kept|used", "output|waiting for output">::reach((marking == Marking::long_term) +
+                                                                      (entry.marking == Marking::long_term),
+                                                                  used_by_curr_pic, entry.needed_for_output);
     entry.in_rps = true;
     entry.marking = marking;
     found = &entry;
     rps_.push_back({{entry.nal, entry.output.poc, entry.output.decoding_order}, used_by_curr_pic});
   }
+  probe::Event<probe::kHevc, "an RPS names a picture that is absent", "short-term|long-term">::reach_if(
+      found == nullptr, marking == Marking::long_term);
   return found;
 }
 
@@ -43,6 +55,8 @@ RefPicture Dpb::reference_to(const Entry* entry, const SliceSegment& segment, in
   const int64_t distance = entry->marking == Marking::long_term ? 0 : int64_t{poc} - entry->output.poc;
   if (!signed_range(16).contains(distance))
     invalid("8.3.1", "a short-term reference picture is {} away in order count", distance);
+  probe::Event<probe::kHevc, "a picture refers to", "a short-term|a long-term", "earlier|later">::reach(
+      entry->marking == Marking::long_term, entry->output.poc > poc);
   const auto id = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& e) { return &e == entry; });
   return {&entry->picture, static_cast<int16_t>(distance),
           static_cast<int8_t>(std::distance(entries_.begin(), id)), entry->output.poc > poc};
@@ -96,12 +110,15 @@ bool Dpb::output_is_due(const Sps& sps) const {
   const int64_t SpsMaxLatencyPictures =
       int64_t{limits.max_num_reorder_pics} + limits.max_latency_increase_plus1 - 1;
   int waiting = 0;
+  bool late = false;
   for (const Entry& entry : entries_) {
     if (!entry.needed_for_output) continue;
-    if (limits.max_latency_increase_plus1 != 0 && entry.PicLatencyCount >= SpsMaxLatencyPictures) return true;
+    late = late || (limits.max_latency_increase_plus1 != 0 && entry.PicLatencyCount >= SpsMaxLatencyPictures);
     ++waiting;
   }
-  return waiting > limits.max_num_reorder_pics;
+  const bool too_many = waiting > limits.max_num_reorder_pics;
+  Output::reach_if(too_many || late, !too_many);
+  return too_many || late;
 }
 
 // C.5.2.4. False if no picture waits for output.
@@ -132,9 +149,11 @@ DecodedPicture& Dpb::begin_picture(const SliceSegment& segment, OutputPicture ou
   const auto full = [&] {
     return std::ssize(entries_) > sps.highest_sub_layer().max_dec_pic_buffering_minus1;
   };
-  while ((output_is_due(sps) || full()) && bump()) continue;
+  while (output_is_due(sps)) bump();
+  while (full() && bump()) Output::reach(2);
   if (full()) diagnostics_.lapse("C.4", "the reference pictures leave no room in the DPB");
 
+  probe::Event<probe::kHevc, "the DPB holds", "pictures 1..16">::reach(entries_.size() + 1);
   check_room_for(std::ssize(entries_) + 1, sps.format(), diagnostics_.limits);
   if (spare_.empty()) spare_.emplace_back();
   entries_.splice(entries_.end(), spare_, spare_.begin());

@@ -19,6 +19,7 @@ inline int chroma_qp(int qPi, int ChromaArrayType) {
 
 // Qp'Y, Qp'Cb and Qp'Cr
 inline std::array<int, 3> component_qps(const SliceContext& s, int QpY, int chroma_qp_offset) {
+  if (s.sps.ChromaArrayType() == 0) return {QpY + s.sps.QpBdOffset(0)};
   const auto chroma = [&](int offset, const std::array<int, 6>& list) {
     const int qPi = probe::clip<probe::kHevc, "qPi">(
         -s.sps.QpBdOffset(1), 57, QpY + offset + (chroma_qp_offset > 0 ? list[chroma_qp_offset - 1] : 0));

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "codec/bits/broken_nal.h"
+#include "codec/bits/probe.h"
 #include "codec/bits/work_budget.h"
 #include "codec/coder/variant_signal.h"
 #include "codec/hevc/syntax/access_unit_rules.h"
@@ -14,6 +15,8 @@ namespace bitexact::hevc {
 namespace {
 
 using HeaderReader = Headers<ObservedReader>;
+using Escapes =
+    probe::Event<probe::kHevc, "emulation prevention", "in an SPS|in a slice header|before an entry point">;
 
 // A repeated parameter set keeps its identity, so that what was derived from it stays valid.
 template <class ParameterSet>
@@ -98,6 +101,7 @@ class Parser {
   void sequence_parameter_set(HeaderReader& c, const Envelope& nal) {
     Sps sps;
     seq_parameter_set_rbsp(c, sps);
+    Escapes::reach_if(!rbsp_.escapes.empty(), 0);
     store(sps_[sps.sps_seq_parameter_set_id], sps);
     listener_.sps(nal, sps);
   }
@@ -208,12 +212,15 @@ class Parser {
     const std::vector<uint32_t>& offsets = h.entry_point_offset_minus1;
     size_t subset_start = rbsp_.escaped_offset(reader.position() / 8);
     size_t subsets = 0;
+    const size_t escapes_in_header = subset_start - reader.position() / 8;
+    Escapes::reach_if(escapes_in_header > 0, 1);
     do {
       if (read_coding_tree_unit(reader, walk_, ctu_)) {
         const size_t end = rbsp_.escaped_offset(reader.position() / 8);
         if (subsets < offsets.size() && offsets[subsets] != end - subset_start - 1)
           invalid("7.4.7.1", "entry_point_offset_minus1[{}] is {}, but the subset has {} bytes", subsets,
                   offsets[subsets], end - subset_start);
+        Escapes::reach_if(end - reader.position() / 8 > escapes_in_header, 2);
         subset_start = end;
         ++subsets;
       }

@@ -12,7 +12,8 @@ namespace bitexact::hevc {
 void count_coding_tree_unit(const SliceContext& s, const CodingTreeUnit& ctu);
 void shape_block_points();
 
-// Reference and output events, and the corners.
+// What happens to sequences, references, parameter sets and the byte stream.
 std::unique_ptr<Listener> event_counter(Decoder& decoder);
+std::unique_ptr<Listener> corner_counter(Decoder& decoder);
 
 }  // namespace bitexact::hevc

@@ -14,6 +14,9 @@ std::map<std::string_view, int> enrol_elements(Codec codec) {
   for (const std::string_view name : element_names(codec))
     first_points[name] =
         probe::enrol(codec == Codec::h264 ? probe::kH264 : probe::kHevc, probe::Kind::element, name, kEnds);
+  // The ends of a hash's range stand for nothing.
+  for (const char* name : {"picture_crc", "picture_checksum"})
+    if (first_points.contains(name)) probe::keep_only(first_points[name], [](probe::Place) { return false; });
   return first_points;
 }
 

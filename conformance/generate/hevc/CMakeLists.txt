@@ -2,6 +2,7 @@ target_sources(bitexact_conformance PRIVATE
   block_style.cpp
   blocks.cpp
   builder.cpp
+  deblocking_thresholds.cpp
   directed.cpp
   extras.cpp
   features.cpp

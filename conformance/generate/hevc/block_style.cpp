@@ -4,13 +4,15 @@
 
 namespace bitexact::hevc {
 
+using namespace std::string_view_literals;
+
 BlockStyle::BlockStyle(Recipe& recipe, int busy_percent)
     : recipe_(recipe),
       random_(recipe.random),
       choices_(recipe.random, recipe.request.pins),
       odds_{{"sao_merge_left_flag", {5, 40}, {5, 40}},
             {"sao_merge_up_flag", {5, 40}, {5, 40}},
-            {"split_cu_flag", {25, 55}, {50, 90}},
+            {"split_cu_flag", {35, 65}, {55, 92}},
             {"cu_skip_flag", {15, 50}, {5, 40}},
             {"pred_mode_flag", {5, 30}, {5, 35}},
             {"pcm_flag", {0, 2}, {1, 6}},
@@ -18,19 +20,26 @@ BlockStyle::BlockStyle(Recipe& recipe, int busy_percent)
             {"rqt_root_cbf", {25, 70}, {30, 85}},
             {"prev_intra_luma_pred_flag", {25, 80}, {25, 70}},
             {"abs_mvd_greater0_flag", {25, 80}, {25, 85}},
-            {"abs_mvd_greater1_flag", {25, 80}, {25, 85}},
+
             {"split_transform_flag", {5, 35}, {15, 60}},
             {"cbf_luma", {40, 85}, {35, 80}},
             {"cbf_cb", {25, 60}, {25, 65}},
             {"cbf_cr", {25, 60}, {25, 65}}},
       busy_percent_(busy_percent),
       extreme_levels_(recipe.has("extreme-levels")),
+      extreme_vectors_(recipe.has("extreme-vectors")),
+      bare_(recipe.has("bare-blocks")),
       dense_(recipe.has("dense-blocks")),
       sparse_(recipe.has("sparse-blocks") && !dense_) {
-  for (const Odds& odds : odds_)
+  for (Odds& odds : odds_) {
+    if (recipe.has("large-blocks") && std::string_view(odds.name).starts_with("split_"))
+      odds.calm = odds.busy = {15, 35};
+    if (bare_ && (odds.name == "rqt_root_cbf"sv || odds.name == "merge_flag"sv))
+      odds.calm = odds.busy = {5, 10};
     choices_.set(odds.name, [this, &odds](const Name&, const Range&, int64_t) {
       return random_.chance(odds.drawn[busy_]);
     });
+  }
   set_partition_rules();
   set_residual_rules();
 }
@@ -42,6 +51,16 @@ void BlockStyle::set_partition_rules() {
   });
   choices_.set("cu_transquant_bypass_flag", [this](const Name&, const Range&, int64_t) {
     return lossless_ = random_.chance(busy_ ? 25 : 10);
+  });
+  // Differences of whole chroma samples keep a component of most vectors free of fractions.
+  choices_.set("abs_mvd_greater1_flag", [this](const Name& name, const Range&, int64_t) {
+    return whole_samples_[name.i] || random_.chance(65);
+  });
+  choices_.set("abs_mvd_minus2", [this](const Name& name, const Range& range, int64_t) {
+    if (extreme_vectors_ && random_.chance(6)) return choices_.any(range);
+    const int most = 1 << random_.between(0, mvd_bits_);
+    const int64_t magnitude = random_.between(0, most - 1);
+    return whole_samples_[name.i] ? magnitude / 8 * 8 + 6 : magnitude;
   });
   for (const char* name : {"pcm_sample_luma", "pcm_sample_chroma"})
     choices_.set(
@@ -92,16 +111,16 @@ void BlockStyle::begin_slice(const SliceSegment& segment) {
   wild_qp_percent_ = recipe_.shuns_high_qps(segment.sps()) ? 0 : 4;
   sig_percent_ = random_.between(10, 65);
   far_percent_ = dense_ || sparse_ ? 100 : random_.between(10, 40);
-  const int mvd_bits = random_.between(2, 7);
-  choices_.small("abs_mvd_minus2", mvd_bits, recipe_.has("extreme-vectors") ? 60 : 0);
+  mvd_bits_ = random_.between(2, 7);
+  for (bool& whole : whole_samples_) whole = random_.chance(bare_ ? 50 : 20);
 }
 
 void BlockStyle::begin_ctu(int tries) {
   // Neighbours mostly share their mood, so that calm areas are larger than a small CTB.
   if (tries > 0 || random_.chance(60))
-    busy_ = sparse_ || random_.chance(dense_ ? busy_percent_ / 3 : busy_percent_);
+    busy_ = sparse_ || random_.chance(dense_ ? busy_percent_ / 2 : busy_percent_);
   timid_ = tries >= 4;
-  amplitude_bits_ = timid_ ? 1 : busy_ ? random_.between(2, 4) : random_.between(1, 3);
+  amplitude_bits_ = timid_ ? 1 : busy_ ? random_.between(3, 4) : random_.between(2, 4);
 }
 
 // Mostly back to near the slice's QP; now and then to any other, and the long way round.

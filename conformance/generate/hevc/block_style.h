@@ -44,6 +44,8 @@ class BlockStyle {
   std::vector<Odds> odds_;
   const int busy_percent_;
   const bool extreme_levels_;
+  const bool extreme_vectors_;
+  const bool bare_;
   const bool dense_;
   const bool sparse_;
   // Of the slice:
@@ -52,6 +54,8 @@ class BlockStyle {
   int sig_percent_ = 0;
   int far_percent_ = 0;
   int wild_qp_percent_ = 0;
+  int mvd_bits_ = 0;
+  std::array<bool, 2> whole_samples_{};  // in x and in y
   // Of the CTU:
   bool busy_ = false;
   bool timid_ = false;

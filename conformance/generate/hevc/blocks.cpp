@@ -13,6 +13,11 @@ void draw_coding_tree_unit(Chooser& chooser, Diagnostics& diagnostics, const Sli
   SyntaxState scratch = state;
   Drawer drawer(chooser, diagnostics);
   coding_tree_unit(drawer, segment, scratch, ctu);
+  pass_coding_tree_unit(diagnostics, segment, state, ctu);
+}
+
+void pass_coding_tree_unit(Diagnostics& diagnostics, const SliceSegment& segment, SyntaxState& state,
+                           CodingTreeUnit& ctu) {
   Writer trial(diagnostics);
   trial.start_cabac();
   coding_tree_unit(trial, segment, state, ctu);

@@ -9,4 +9,8 @@ namespace bitexact::hevc {
 void draw_coding_tree_unit(Chooser& chooser, Diagnostics& diagnostics, const SliceSegment& segment,
                            SyntaxState& state, CodingTreeUnit& ctu);
 
+// Only moves `state` past a record.
+void pass_coding_tree_unit(Diagnostics& diagnostics, const SliceSegment& segment, SyntaxState& state,
+                           CodingTreeUnit& ctu);
+
 }  // namespace bitexact::hevc

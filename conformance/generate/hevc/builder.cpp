@@ -49,6 +49,8 @@ const Picture* Builder::decode(const CodingTreeUnit& ctu) {
 }
 
 AccessUnit Builder::end_picture() {
+  const Bytes& last = unit_.nal_units.back().bytes;
+  features.note(std::equal(last.end() - 3, last.end(), kZeroWord.begin()), "zero-words");
   unit_.picture = decoder_.current_picture();
   if (unit_.picture != nullptr) {
     waiting_ += pic_output_flag_;

@@ -10,6 +10,9 @@
 
 namespace bitexact::hevc {
 
+// A cabac_zero_word with its emulation prevention
+inline constexpr std::array<uint8_t, 3> kZeroWord{0, 0, 3};
+
 struct AccessUnit {
   std::vector<NalUnit> nal_units;
   int TemporalId = 0;

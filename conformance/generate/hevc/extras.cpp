@@ -55,7 +55,7 @@ class Extras {
     for (NalUnit& nal : units_)
       if (is_vcl(nal) && random_.chance(60))
         for (int words = random_.pick({1, 1, 2, 9}); words > 0; --words)
-          nal.bytes.insert(nal.bytes.end(), {0, 0, 3});
+          nal.bytes.insert(nal.bytes.end(), kZeroWord.begin(), kZeroWord.end());
   }
 
   // Parameter sets and the picture's hash may come again between its slice segments.

@@ -29,6 +29,14 @@ void Features::note_parameter_sets(const Sps& sps, const Pps& pps) {
   note(pps.sign_data_hiding_enabled_flag, "sign-hiding");
 }
 
+// Of a P or B slice.
+void Features::note_references(const PictureHeader& picture) {
+  note(picture.NumPicTotalCurr() < std::ssize(picture.short_term.entries) + std::ssize(picture.long_term),
+       "unused-references");
+  for (const LongTermEntry& entry : std::span(picture.long_term).first(picture.num_long_term_sps))
+    note(entry.used_by_curr_pic_lt_flag && entry.poc_lsb_lt != 0, "long-term-from-sps");
+}
+
 void Features::begin_slice_segment(const SliceSegment& segment) {
   const NalUnitHeader& nal = segment.nal.header;
   const SliceSegmentHeader& h = segment.header;
@@ -42,6 +50,13 @@ void Features::begin_slice_segment(const SliceSegment& segment) {
   note(nal.TemporalId() > 0, "sub-layers");
   note(!h.first_slice_segment_in_pic_flag, h.dependent_slice_segment_flag ? "dependent-slices" : "slices");
   note(sh.slice_type != kSliceI, sh.slice_type == kSliceP ? "p-slices" : "b-slices");
+  if (sh.slice_type != kSliceI) note_references(sh.picture);
+  sub_layers_ |= 1U << nal.TemporalId();
+  note(std::popcount(sub_layers_) >= 4, "four-sub-layers");
+  for (size_t i = 0; const bool on : {sh.slice_sao_luma_flag, sh.slice_sao_chroma_flag}) {
+    note(had_sao_[i] && !on, "sao-switched-off");
+    had_sao_[i++] |= on;
+  }
   note(!sh.picture.pic_output_flag, "hidden-pictures");
   note(!sh.picture.long_term.empty(), "long-term");
   note(sh.slice_type != kSliceI && sh.picture.slice_temporal_mvp_enabled_flag, "temporal-mvp");
@@ -67,6 +82,7 @@ void Features::coding_tree_unit(const CodingTreeUnit& ctu) {
     note(cu.cu_transquant_bypass_flag, "lossless");
     note(cu.part_mode >= PART_2NxnU, "amp");
     note(cu.CuQpDeltaVal != 0, "qp-delta");
+    note(std::abs(cu.CuQpDeltaVal) >= 5, "large-qp-delta");
     note(cu.chroma_qp_offset != 0, "chroma-qp-offset-lists");
   }
   for (const TransformNode& node : ctu.tree.transform_nodes)

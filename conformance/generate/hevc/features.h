@@ -18,8 +18,11 @@ class Features final : public Listener {
 
  private:
   void note_parameter_sets(const Sps& sps, const Pps& pps);
+  void note_references(const PictureHeader& picture);
 
   std::set<std::string, std::less<>> names_;
+  std::array<bool, 2> had_sao_{};  // in luma and in chroma
+  unsigned sub_layers_ = 0;        // a bit for each
 };
 
 }  // namespace bitexact::hevc

@@ -22,8 +22,7 @@ constexpr int64_t kUsualSamples = 8 * 160 * 160;
 int draw_picture_count(Recipe& recipe) {
   Random& random = recipe.random;
   const Profile::Pictures kind = recipe.profile.pictures;
-  const Range usual = recipe.request.tiny                ? Range{2, 6}
-                      : kind == Profile::kIntraOnly      ? Range{2, 4}
+  const Range usual = kind == Profile::kIntraOnly        ? Range{2, 4}
                       : recipe.has("full-dpb")           ? Range{17, 22}
                       : recipe.has("tiles_enabled_flag") ? Range{3, 6}
                                                          : Range{5, 13};
@@ -54,7 +53,7 @@ int busy_percent(const std::vector<Sequence>& sequences) {
   int64_t samples = 0;
   for (const auto& [plan, shape, sps, vps] : sequences)
     samples += std::ssize(plan.pictures) * shape.format.width * shape.format.height;
-  return static_cast<int>(std::clamp<int64_t>(55 * kUsualSamples / samples, 20, 70));
+  return static_cast<int>(std::clamp<int64_t>(60 * kUsualSamples / samples, 25, 70));
 }
 
 // Whether over a fifth of the samples of a plane lie at the ends of their range.
@@ -150,6 +149,9 @@ class Generator {
     PictureHeader& header = segment.header.slice.picture =
         spell_references(recipe_, sequence.plan, index, segment.sps(), references);
     header.pic_output_flag = picture.pic_output_flag;
+    for (const PlannedReference& reference : picture.references)
+      builder_.features.note(reference.used_by_curr_pic && reference.decoding_order < 0,
+                             "rasl-without-references");
     const bool has_collocated =
         header.NumPicTotalCurr() == 0 ||
         std::any_of(picture.references.begin(), picture.references.end(),

@@ -81,6 +81,8 @@ ActiveParameterSets ParameterFlow::before_picture(const Sequence& sequence, int 
     send_repeats(sequence, TemporalId);
   if (TemporalId == 0 && recipe_.has("spare-parameter-sets") && (index == 0 || random.chance(40)))
     send_spares(sequence);
+  for (int count = recipe_.has("many-spares") && TemporalId == 0 ? 24 : 0; count > 0; --count)
+    send_spares(sequence);
   if (TemporalId == 0 && random.chance(15)) send_next_early(sequence);
   if (random.chance(40))
     send_new_pps(sequence,

@@ -126,10 +126,12 @@ SequencePlan plan_sequence(Recipe& recipe, int pictures, int first_type, bool in
 }
 
 std::vector<int> sequence_lengths(Recipe& recipe, int pictures) {
+  std::vector<int> lengths;
   // Without CRA pictures, an intra profile has a sequence for each picture.
   if (recipe.profile.pictures == Profile::kIntraOnly && !recipe.pins.allows("nal_unit_type", CRA_NUT))
-    return std::vector(pictures, 1);
-  std::vector<int> lengths;
+    lengths.assign(std::exchange(pictures, 1) - 1, 1);
+  while (recipe.has("many-sequences") && pictures > 4)
+    pictures -= lengths.emplace_back(recipe.random.between(2, 4));
   for (int cuts = recipe.has("several-sequences") ? recipe.random.pick({1, 1, 2}) : 0;
        cuts > 0 && pictures > 1; --cuts)
     pictures -= lengths.emplace_back(recipe.random.between(1, pictures - 1));
@@ -161,6 +163,7 @@ std::vector<SequencePlan> plan_stream(Recipe& recipe, int pictures) {
       lots.insert(lots.end(), {BLA_W_LP, BLA_W_RADL, BLA_N_LP});
     if (i == 0 ? awkward || lengths.size() == 1 : recipe.has("end-of-sequence"))
       lots.insert(lots.end(), 3, CRA_NUT);
+    if (i == 0 && recipe.has("opens-on-cra")) lots = {CRA_NUT};
     types.push_back(recipe.pick("nal_unit_type", lots));
   }
   const bool never_reorders =

@@ -103,6 +103,7 @@ class ReferencePlanner {
     for (PlannedReference& reference : held_) {
       const bool past = std::all_of(pictures_.begin() + index, pictures_.end(),
                                     [&](auto& later) { return later.poc > reference.poc; });
+      if (reference.decoding_order < 0 && !recipe_.has("awkward-starts")) continue;
       if ((past || long_term_ahead_) && random_.chance(30)) reference.long_term = true;
     }
   }

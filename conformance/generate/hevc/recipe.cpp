@@ -50,7 +50,8 @@ constexpr Trait kOddities[] = {
     {"huge-values", 20, kLibde265},  // Exp-Golomb codes of up to 63 bits
     {"format-changes", 12},
     {"discarded-pictures", 15, kFfmpeg},
-    {"entries-on-current-picture", 0},  // an RPS is predicted with an entry that lands on the current picture
+    {"large-blocks", 8},
+    {"many-slices", 5},
     {"full-dpb", 8},
     {"wide-order-counts", 20},
     {"absent-references", 12, kHm},
@@ -59,13 +60,13 @@ constexpr Trait kOddities[] = {
     {"extreme-weights", 25},
     {"dense-blocks", 6},
     {"sparse-blocks", 4},
-    {"vui_hrd_parameters_present_flag", 8},
+    {"vui_hrd_parameters_present_flag", 12, kLibde265},
     {"field_seq_flag", 6, kHm},
     {"spare-parameter-sets", 12, kLibde265},
     {"repeated-parameter-sets", 15},
     {"early-pps", 15, kFfmpeg | kLibde265},
     {"extension-data", 8},
-    {"reserved-values", 8},
+    {"reserved-values", 12, kHm},
     {"reserved-nal-units", 6},
     {"higher-layers", 10, kHm},
     {"slice_segment_header_extension_present_flag", 10},
@@ -77,6 +78,15 @@ constexpr Trait kOddities[] = {
     {"between-slices", 15, kFfmpeg},
     {"delimiters", 20},
     {"end-of-bitstream", 10},
+};
+
+// Only directed streams have these.
+constexpr Trait kDirectedOnly[] = {
+    {"opens-on-cra", 0},
+    {"many-spares", 0},
+    {"many-sequences", 0},
+    {"bare-blocks", 0},                 // inter blocks without a residual
+    {"entries-on-current-picture", 0},  // of a predicted RPS, which neither HM nor FFmpeg can read
 };
 
 bool allows_any(const Pins& pins, std::string_view name, int low, int high) {
@@ -132,6 +142,7 @@ Recipe::Recipe(const GenerateRequest& wishes)
       traits_[trait.name] = flag(trait.name, wanted && (trait.trips & shunned) == 0 ? trait.percent : 0);
   };
   draw(kTools, true);
+  draw(kDirectedOnly, false);
   draw(kOddities, !plain && random.chance(60));
 
   // Of two that exclude each other, the first gives way unless it is pinned.

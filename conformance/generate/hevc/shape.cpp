@@ -56,8 +56,7 @@ Range bounds_of(const Recipe& recipe, const std::optional<Range>& wish, const ch
                 const Range& usual) {
   if (wish) return *wish;
   const auto rule = recipe.pins.rules().find(name);
-  if (rule == recipe.pins.rules().end() || !rule->second.pinned)
-    return recipe.request.tiny ? Range{8, 32} : usual;
+  if (rule == recipe.pins.rules().end() || !rule->second.pinned) return usual;
   const Range& pinned = rule->second.allowed.at(0);
   const int64_t least = std::max(pinned.min, std::min(usual.min, pinned.max));
   return {least, std::min(pinned.max, least + 64)};
@@ -153,8 +152,9 @@ Shape draw_spare_shape(Recipe& recipe, const Shape& used, int dpb_size) {
   const auto side = [&](int64_t most, int unit) {
     Choices choices(random);
     Side drawn{grid * static_cast<int>(choices.any({1, std::min<int64_t>(most, 16'888) / grid}))};
-    drawn.length = unit * static_cast<int>(choices.any({1, drawn.coded / unit}));
-    drawn.start = unit * static_cast<int>(choices.any({0, (drawn.coded - drawn.length) / unit}));
+    drawn.length = random.chance(30) ? unit : unit * static_cast<int>(choices.any({1, drawn.coded / unit}));
+    const int room = (drawn.coded - drawn.length) / unit;
+    drawn.start = unit * (random.chance(50) ? room * random.between(0, 1) : random.between(0, room));
     return drawn;
   };
   const int64_t samples = levels().back().MaxLumaPs / (dpb_size > 6 ? 4 : 1);

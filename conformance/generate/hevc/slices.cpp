@@ -72,7 +72,8 @@ std::vector<PlannedSegment> cut(Recipe& recipe, const Sps& sps, const Pps& pps, 
 
 std::vector<PlannedSegment> plan_segments(Recipe& recipe, const Sps& sps, const Pps& pps, bool sliced) {
   const Level* level = level_of(sps.ptl.general_level_idc);
-  for (int cuts = sliced ? recipe.random.pick({0, 1, 1, 2, 2, 4, 4, 12, 12, 100}) : 0;; cuts = cuts * 3 / 4) {
+  const int wanted = recipe.has("many-slices") ? 70 : recipe.random.pick({0, 1, 1, 2, 2, 4, 4, 12, 12, 40});
+  for (int cuts = sliced ? wanted : 0;; cuts = cuts * 3 / 4) {
     std::vector<PlannedSegment> segments = cut(recipe, sps, pps, cuts);
     if (level == nullptr || std::ssize(segments) <= level->MaxSliceSegmentsPerPicture) return segments;
   }
@@ -124,7 +125,11 @@ void SliceHeaderDrawer::plan_slice(SliceHeader& sh, bool first, Choices& choices
   for (const char* name : {"slice_deblocking_filter_disabled_flag", "mvd_l1_zero_flag"})
     choices.chance(name, 25);
   choices.small("five_minus_max_num_merge_cand", 1, 500);
-  if (!first && !recipe_.has("uneven-filters")) keep_deblocking(before, choices);
+  if (recipe_.has("uneven-filters")) return;
+  if (!first) keep_deblocking(before, choices);
+  // A slice without filters has the PPS's value of this flag.
+  if (segment_.sps().sample_adaptive_offset_enabled_flag)
+    choices.prefer("slice_loop_filter_across_slices_enabled_flag", 1);
 }
 
 const SliceSegment& SliceHeaderDrawer::try_segment(const PlannedSegment& planned) {

@@ -141,7 +141,8 @@ int64_t picture_interval(const TimingInfo& timing) {
 void plan_profile_tier_level(Recipe& recipe, const Level& level, bool spare, Sps& sps) {
   ProfileTierLevel& ptl = sps.ptl;
   const bool unlimited = recipe.profile.pictures == Profile::kOnePicture &&
-                         recipe.pins.allows("general_level_idc", kLevel85) && recipe.random.chance(10);
+                         recipe.pins.allows("general_level_idc", kLevel85) &&
+                         recipe.random.chance(spare ? 40 : 10);
   ptl.general_level_idc = unlimited ? kLevel85 : level.idc;
   ptl.general = draw_indication(recipe, ptl.general_level_idc, spare);
   for (int i = 0; i < std::ssize(ptl.sub_layers); ++i) {
