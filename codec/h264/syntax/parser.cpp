@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codec/bits/work_budget.h"
+#include "codec/coder/bin_count.h"
 #include "codec/coder/reader.h"
 #include "codec/coder/variant_signal.h"
 #include "codec/h264/syntax/parameter_sets.h"
@@ -194,7 +195,8 @@ void Parser::slice_layer(HeaderReader& c, const NalHeader& header) {
   if (missing_before - missing_mbs_ > most_macroblocks_in_slice(slice))
     diagnostics_.lapse("A.3.3", "a slice has more than MaxFS / 4 macroblocks");
   if (missing_mbs_ > 0 || slice.is_redundant()) return;
-  bins_.end_picture(slice, diagnostics_);
+  bins_.end_picture(int64_t{slice.sps->RawMbBits()} * slice.PicSizeInMbs(), slice.variants.standard(),
+                    "7.4.2.10", diagnostics_);
   listener_.end_picture();
 }
 

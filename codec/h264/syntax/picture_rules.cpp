@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "codec/cabac/encoder.h"
 #include "codec/h264/syntax/profiles.h"
 
 namespace bitexact::h264 {
@@ -30,32 +29,6 @@ void check_marking_operations(const Slice& slice, Diagnostics& diagnostics) {
   const Clause clause(diagnostics, "7.4.3");
   diagnostics.check("delta_pic_order_cnt_bottom", slice.header.delta_pic_order_cnt_bottom,
                     harmless({1 - slice.sps->MaxPicOrderCntLsb(), kPocOffset.max}));
-}
-
-void BinCount::end_picture(const Slice& slice, Diagnostics& diagnostics) {
-  const int64_t bins = std::exchange(bins_, 0);
-  const int64_t bytes = std::exchange(bytes_, 0);
-  if (slice.variants.standard() &&
-      cabac_zero_words_needed(bins, bytes, int64_t{slice.sps->RawMbBits()} * slice.PicSizeInMbs()) > 0)
-    diagnostics.lapse("7.4.2.10", "a picture has {} bins in {} bytes, and so lacks cabac_zero_words", bins,
-                      bytes);
-}
-
-void BinCount::heading(const char* structure, std::initializer_list<Field> fields) {
-  if (next_ != nullptr) next_->heading(structure, fields);
-}
-
-void BinCount::bin(int ctxIdx, bool value) {
-  ++bins_;
-  if (next_ != nullptr) next_->bin(ctxIdx, value);
-}
-
-void BinCount::interval(unsigned ivlCurrRange) {
-  if (next_ != nullptr) next_->interval(ivlCurrRange);
-}
-
-void BinCount::element(const Name& name, int64_t value, const Range& range, size_t end) {
-  if (next_ != nullptr) next_->element(name, value, range, end);
 }
 
 }  // namespace bitexact::h264

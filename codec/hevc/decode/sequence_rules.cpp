@@ -14,7 +14,7 @@ bool precedes_in_either_order(const PictureIdentity& a, const PictureIdentity& b
 }  // namespace
 
 void SequenceRules::forbid(bool broken, const char* clause, const char* what) const {
-  if (broken) diagnostics_.lapse(clause, "{}", what);
+  if (broken) diagnostics_.lapse(clause, fmt::runtime(what));
 }
 
 void SequenceRules::check_profile(const Sps& sps, bool starts_sequence) const {

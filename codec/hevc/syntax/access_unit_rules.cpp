@@ -1,6 +1,5 @@
 #include "codec/hevc/syntax/access_unit_rules.h"
 
-#include "codec/cabac/encoder.h"
 #include "codec/hevc/syntax/profiles.h"
 
 namespace bitexact::hevc {
@@ -13,8 +12,7 @@ void AccessUnitRules::check_sub_layer(const NalUnitHeader& header) const {
                        header.nal_unit_type, header.TemporalId(), TemporalId_);
 }
 
-void AccessUnitRules::nal_unit(const NalUnitHeader& header, size_t bytes) {
-  last_bytes_ = static_cast<int64_t>(bytes);
+void AccessUnitRules::nal_unit(const NalUnitHeader& header) {
   const int type = header.nal_unit_type;
   if (type == FD_NUT || type == SUFFIX_SEI_NUT) return check_sub_layer(header);
   if (type < VPS_NUT || type > PREFIX_SEI_NUT || type == EOS_NUT || type == EOB_NUT) return;
@@ -26,9 +24,7 @@ void AccessUnitRules::slice_segment(const SliceSegment& segment, int pps_Tempora
   if (segment.header.first_slice_segment_in_pic_flag) {
     TemporalId_ = segment.nal.header.TemporalId();
     slice_segments_ = 0;
-    NumBytesInVclNalUnits_ = BinCountsInNalUnits_ = 0;
   }
-  NumBytesInVclNalUnits_ += last_bytes_;
   for (const std::optional<NalUnitHeader>& prefix : std::exchange(prefixes_, {}))
     if (prefix) check_sub_layer(*prefix);
   if (pps_TemporalId > TemporalId_)
@@ -38,32 +34,6 @@ void AccessUnitRules::slice_segment(const SliceSegment& segment, int pps_Tempora
   if (level != nullptr && slice_segments_++ == level->MaxSliceSegmentsPerPicture)
     diagnostics_.lapse("A.4.2", "level {} allows only {} slice segments in a picture", level_name(level->idc),
                        level->MaxSliceSegmentsPerPicture);
-}
-
-// 7.4.3.10
-void AccessUnitRules::check_bins(const SliceSegment& segment) const {
-  const size_t words =
-      cabac_zero_words_needed(BinCountsInNalUnits_, NumBytesInVclNalUnits_, segment.sps().raw_picture_bits());
-  if (words > 0 && segment.variants.standard())
-    diagnostics_.lapse("7.4.3.10", "a picture has {} bins in {} bytes, and lacks {} cabac_zero_words",
-                       BinCountsInNalUnits_, NumBytesInVclNalUnits_, words);
-}
-
-void AccessUnitRules::heading(const char* structure, std::initializer_list<Field> fields) {
-  if (next_ != nullptr) next_->heading(structure, fields);
-}
-
-void AccessUnitRules::bin(int ctxIdx, bool value) {
-  ++BinCountsInNalUnits_;
-  if (next_ != nullptr) next_->bin(ctxIdx, value);
-}
-
-void AccessUnitRules::interval(unsigned ivlCurrRange) {
-  if (next_ != nullptr) next_->interval(ivlCurrRange);
-}
-
-void AccessUnitRules::element(const Name& name, int64_t value, const Range& range, size_t end) {
-  if (next_ != nullptr) next_->element(name, value, range, end);
 }
 
 }  // namespace bitexact::hevc

@@ -6,6 +6,7 @@
 #include "codec/bits/broken_nal.h"
 #include "codec/bits/probe.h"
 #include "codec/bits/work_budget.h"
+#include "codec/coder/bin_count.h"
 #include "codec/coder/variant_signal.h"
 #include "codec/hevc/syntax/access_unit_rules.h"
 #include "codec/hevc/syntax/profiles.h"
@@ -56,7 +57,7 @@ class Parser {
     c.coder.heading("nal_unit", {{"index", diagnostics_.where.nal}, {"bytes", std::ssize(nal.bytes)}});
     Envelope envelope{{}, nal.framing};
     nal_unit_header(c, envelope.header);
-    if (envelope.header.nuh_layer_id == 0) rules_.nal_unit(envelope.header, nal.bytes.size());
+    if (envelope.header.nuh_layer_id == 0) rules_.nal_unit(envelope.header);
     if (envelope.header.nuh_layer_id > 0 || !payload(c, envelope)) listener_.other(envelope.header, nal);
   }
 
@@ -189,9 +190,12 @@ class Parser {
       Reader reader(c.coder.bit_reader(), diagnostics_);
       return slice_segment_data(reader, h);
     }
-    ObservedReader reader(c.coder.bit_reader(), diagnostics_, &rules_);
+    ObservedReader reader(c.coder.bit_reader(), diagnostics_, &bins_);
     slice_segment_data(reader, h);
-    if (walk_.complete()) rules_.check_bins(segment);
+    bins_.add_slice(rbsp_.bytes.size() + rbsp_.escapes.size());
+    if (walk_.complete())
+      bins_.end_picture(segment.sps().raw_picture_bits(), segment.variants.standard(), "7.4.3.10",
+                        diagnostics_);
   }
 
   // 7.4.7.1
@@ -240,7 +244,8 @@ class Parser {
   std::array<std::shared_ptr<const Sps>, 16> sps_;
   std::array<std::shared_ptr<const Pps>, 64> pps_;
   std::array<int, 64> pps_sub_layer_{};
-  AccessUnitRules rules_{diagnostics_, observer_};
+  AccessUnitRules rules_{diagnostics_};
+  BinCount bins_{observer_};
   ActiveParameterSets active_;
   VariantSignal variant_signal_{Codec::hevc};
   BrokenNal broken_{diagnostics_};

@@ -105,7 +105,7 @@ void BlockStyle::begin_slice(const SliceSegment& segment) {
     odds.drawn[0] = random_.between(odds.calm[0], odds.calm[1]);
     odds.drawn[1] = random_.between(odds.busy[0], odds.busy[1]);
   }
-  qp_ = SliceQpY_ = segment.header.slice.SliceQpY(segment.pps());
+  SliceQpY_ = segment.header.slice.SliceQpY(segment.pps());
   QpBdOffsetY_ = segment.sps().QpBdOffset(0);
   lossless_ = false;
   wild_qp_percent_ = recipe_.shuns_high_qps(segment.sps()) ? 0 : 4;
@@ -115,7 +115,8 @@ void BlockStyle::begin_slice(const SliceSegment& segment) {
   for (bool& whole : whole_samples_) whole = random_.chance(bare_ ? 50 : 20);
 }
 
-void BlockStyle::begin_ctu(int tries) {
+void BlockStyle::begin_ctu(int tries, std::optional<int> previous_QpY) {
+  qp_ = previous_QpY.value_or(SliceQpY_);
   // Neighbours mostly share their mood, so that calm areas are larger than a small CTB.
   if (tries > 0 || random_.chance(60))
     busy_ = sparse_ || random_.chance(dense_ ? busy_percent_ / 2 : busy_percent_);

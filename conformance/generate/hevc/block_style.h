@@ -18,7 +18,8 @@ class BlockStyle {
 
   void begin_slice(const SliceSegment& segment);
   // `tries` counts the earlier records for this CTU, which were too large or saturated.
-  void begin_ctu(int tries);
+  // `previous_QpY` is that of the last coding unit, if the next one goes on from there.
+  void begin_ctu(int tries, std::optional<int> previous_QpY);
   Chooser& chooser() { return choices_; }
 
  private:

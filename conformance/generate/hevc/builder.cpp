@@ -48,6 +48,11 @@ const Picture* Builder::decode(const CodingTreeUnit& ctu) {
   return decoder_.current_picture();
 }
 
+int Builder::last_QpY(const CodingTreeUnit& ctu) {
+  const CodingUnit& last = ctu.tree.coding_units.back();
+  return decoder_.context(ctu.place).picture.blocks.at(last.x0, last.y0).QpY;
+}
+
 AccessUnit Builder::end_picture() {
   const Bytes& last = unit_.nal_units.back().bytes;
   features.note(std::equal(last.end() - 3, last.end(), kZeroWord.begin()), "zero-words");

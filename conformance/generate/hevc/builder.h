@@ -36,6 +36,9 @@ class Builder {
   // May throw, and may be called again with another record for the same CTU. Returns the picture so far.
   const Picture* decode(const CodingTreeUnit& ctu);
 
+  // Of the last coding unit of the CTU that was decoded last.
+  int last_QpY(const CodingTreeUnit& ctu);
+
   // Adds the picture's MD5, and gives all since the last picture for the caller to add to and send().
   AccessUnit end_picture();
   void send(const AccessUnit& unit);

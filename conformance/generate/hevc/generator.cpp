@@ -126,7 +126,9 @@ class Generator {
     if (!nal.is_irap()) return false;
     const bool waiting = index == 0 && builder_.waiting() > discarded_;
     const bool follows = index == 0 && &sequence != sequences_.data();
-    const bool harmless = !follows || (&sequence)[-1].sps->highest_sub_layer().max_num_reorder_pics == 0;
+    const bool harmless = !follows || std::all_of(sequences_.data(), &sequence, [](const Sequence& earlier) {
+      return earlier.sps->highest_sub_layer().max_num_reorder_pics == 0;
+    });
     const bool flag = recipe_.flag("no_output_of_prior_pics_flag", harmless                            ? 25
                                                                    : recipe_.has("discarded-pictures") ? 85
                                                                                                        : 0);
@@ -183,15 +185,17 @@ class Generator {
     // Saturation may come from the neighbours, so in the end it is accepted.
     constexpr int kTriesAgainstSaturation = 3;
     int tries = 0;
+    if (ctu.place.starts_subset || ctu.place.CtbAddrInRs == ctu.place.SliceAddrRs) previous_QpY_.reset();
     const SyntaxState before = state;
-    redraw([&] {
+    previous_QpY_ = redraw([&]() -> std::optional<int> {
       for (;;) {
         state = before;
-        style_.begin_ctu(tries++);
+        style_.begin_ctu(tries++, previous_QpY_);
         draw_coding_tree_unit(style_.chooser(), recipe_.diagnostics, segment, state, ctu);
         const Picture* picture = builder_.decode(ctu);
-        if (picture == nullptr || tries > kTriesAgainstSaturation || !is_saturated(*picture, ctu.place))
-          return;
+        if (picture == nullptr) return {};
+        if (tries > kTriesAgainstSaturation || !is_saturated(*picture, ctu.place))
+          return builder_.last_QpY(ctu);
       }
     });
   }
@@ -226,6 +230,7 @@ class Generator {
   Builder builder_{recipe_.diagnostics};
   ParameterFlow flow_{recipe_, builder_, sequences_};
   BlockStyle style_{recipe_, busy_percent(sequences_)};
+  std::optional<int> previous_QpY_;
   int first_collocated_ = 0;
   int discarded_ = 0;
 };

@@ -161,7 +161,8 @@ std::vector<SequencePlan> plan_stream(Recipe& recipe, int pictures) {
     std::vector<int> lots = {IDR_W_RADL, IDR_W_RADL, IDR_N_LP};
     if (awkward || i > 0 || lengths.size() == 1 || recipe.pins.mentions("nal_unit_type"))
       lots.insert(lots.end(), {BLA_W_LP, BLA_W_RADL, BLA_N_LP});
-    if (i == 0 ? awkward || lengths.size() == 1 : recipe.has("end-of-sequence"))
+    if (i == 0 ? awkward || lengths.size() == 1
+               : recipe.has("end-of-sequence") && (i == 1 || !recipe.has("many-sequences")))
       lots.insert(lots.end(), 3, CRA_NUT);
     if (i == 0 && recipe.has("opens-on-cra")) lots = {CRA_NUT};
     types.push_back(recipe.pick("nal_unit_type", lots));
@@ -170,9 +171,10 @@ std::vector<SequencePlan> plan_stream(Recipe& recipe, int pictures) {
       !recipe.pins.allows("sps_max_num_reorder_pics", 1) && recipe.pins.allows("sps_max_num_reorder_pics", 0);
   std::vector<SequencePlan> plans;
   for (size_t i = 0; i < lengths.size(); ++i) {
-    // Pictures that still wait for output would, or might, be lost there.
+    // Pictures that still wait for output would be lost at a later CRA picture, and might be at a new format.
     const bool next_discards =
-        i + 1 < lengths.size() && (types[i + 1] == CRA_NUT || recipe.has("format-changes"));
+        i + 1 < lengths.size() &&
+        (std::count(&types[i] + 1, &types.back() + 1, CRA_NUT) > 0 || recipe.has("format-changes"));
     const bool in_order = never_reorders || (next_discards && !recipe.has("discarded-pictures"));
     SequencePlan& plan =
         plans.emplace_back(redraw([&] { return plan_sequence(recipe, lengths[i], types[i], in_order); }));

@@ -154,6 +154,10 @@ Recipe::Recipe(const GenerateRequest& wishes)
     part(name, "vui_hrd_parameters_present_flag");
   for (const char* name : {"pcm_enabled_flag", "transquant_bypass_enabled_flag"})
     if (!has("sao-anywhere") && pins.allows(name, 0)) part(name, "sample_adaptive_offset_enabled_flag");
+  // Where only FFmpeg can confirm the stream, it must not meet SAO at the edges of slices.
+  for (const Trait& trait : kOddities)
+    if (trait.trips == kHm && has("slices") && pins.allows("sample_adaptive_offset_enabled_flag", 0))
+      part("sample_adaptive_offset_enabled_flag", trait.name);
   traits_["several-sequences"] |= has("format-changes") || has("discarded-pictures");
   traits_["vui_parameters_present_flag"] |= has("vui_hrd_parameters_present_flag") || has("field_seq_flag");
 }

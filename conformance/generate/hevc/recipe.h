@@ -24,7 +24,7 @@ class Recipe {
   // FFmpeg scales wrongly at the two highest QPs of 12 bits.
   bool shuns_high_qps(const Sps& sps) const { return cautious_ && sps.BitDepth(0) == 12; }
   Range slice_qps(const Sps& sps) const {
-    return shuns_high_qps(sps) ? Range{-12, 42} : Range{-sps.QpBdOffset(0), 51};
+    return shuns_high_qps(sps) ? Range{-12, 40} : Range{-sps.QpBdOffset(0), 51};
   }
   // For an element that may have any value of 32 bits.
   int64_t largest_ue() const { return has("huge-values") ? kAnyUe.max : 1000; }

@@ -37,7 +37,7 @@ void keep_deblocking(const SliceHeader& before, Choices& choices) {
 
 int draw_qp(Recipe& recipe, const Sps& sps) {
   Random& random = recipe.random;
-  return static_cast<int>(random.chance(55) ? random.between(16, 42)
+  return static_cast<int>(random.chance(55) ? random.between(16, 40)
                                             : Choices(random).any(recipe.slice_qps(sps)));
 }
 
