@@ -13,6 +13,7 @@ target_compile_options(bitexact_probed_codec PUBLIC $<$<CONFIG:Release>:-O1>)
 set_target_properties(bitexact_probed_codec PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 add_library(bitexact_probed STATIC
+  h264/corners.cpp
   h264/counting.cpp
   h264/events.cpp
   h264/macroblocks.cpp

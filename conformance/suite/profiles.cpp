@@ -22,6 +22,8 @@ constexpr NamedTool<h264::Profile> kOfH264[] = {
     {"inter", [](H264 p) { return p.has(kInter); }},
     {"b-slices", [](H264 p) { return p.has(kBSlices); }},
     {"weights", [](H264 p) { return p.has(kWeights) && p.has(kInter); }},
+    {"beyond-baseline", [](H264 p) { return p.has(kWeights); }},
+    {"beyond-constrained-baseline", [](H264 p) { return p.has(kWeights) || p.has(kSliceGroups); }},
     {"cabac", [](H264 p) { return p.has(kCabac); }},
     {"interlace", [](H264 p) { return p.has(kInterlace); }},
     {"slice-groups", [](H264 p) { return p.has(kSliceGroups); }},

@@ -12,7 +12,7 @@ namespace bitexact::h264 {
 void count_macroblock(const SliceContext& slice, const Macroblock& mb);
 void shape_macroblock_points();
 
-// Reference and output events, and the corners.
 std::unique_ptr<Listener> event_counter(const Decoder& decoder);
+std::unique_ptr<Listener> corner_counter(const Decoder& decoder);
 
 }  // namespace bitexact::h264

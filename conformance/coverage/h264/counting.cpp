@@ -57,7 +57,8 @@ class Counter final : public Listener, public ElementCounter {
  private:
   Decoder decoder_;
   std::unique_ptr<Listener> events_ = event_counter(decoder_);
-  std::array<Listener*, 2> listeners_{&decoder_, events_.get()};
+  std::unique_ptr<Listener> corners_ = corner_counter(decoder_);
+  std::array<Listener*, 3> listeners_{&decoder_, events_.get(), corners_.get()};
   int column_ = 0;
   bool redundant_ = false;
 };

@@ -4,6 +4,8 @@ target_sources(bitexact_conformance PRIVATE
   directed.cpp
   directed_corners.cpp
   directed_extremes.cpp
+  directed_headers.cpp
+  directed_sweeps.cpp
   directed_tables.cpp
   frame_plans.cpp
   gates.cpp

@@ -60,7 +60,7 @@ class Packer {
  private:
   // Whether to use, at this place, a tool that `streams` in 100 streams have.
   bool uses(const char* tool, int streams, int percent) {
-    const bool used = w_.has(tool, streams) && random_.chance(percent);
+    const bool used = w_.has(tool, streams) && random_.chance(w_.plain ? std::max(percent, 80) : percent);
     w_.note(tool, used);
     return used;
   }
@@ -163,7 +163,8 @@ class Packer {
       units.push_back(nal_unit(0, kFillerData, rbsp));
     }
     if (uses_ignored("reserved-nal-units", 5, 25)) {
-      const int type = random_.pick({0, 22, 23, 24, 31, random_.between(25, 30)});
+      constexpr std::array kTypes{0, 31, 22, 24, 23, 25, 26, 27, 28, 29, 30};
+      const int type = kTypes[opaque_units_++ % kTypes.size()];
       units.push_back(opaque_unit(random_.between(0, 3), type));
     }
   }
@@ -200,7 +201,8 @@ class Packer {
       if ((unit.slice_types & ~kSliceTypes[type]) == 0 && w_.pins.allows("primary_pic_type", type))
         fitting.push_back(type);
     if (fitting.empty()) throw Unmet("primary_pic_type rules out a picture's slices");
-    return nal_unit(0, kAccessUnitDelimiter, {static_cast<uint8_t>(random_.pick(fitting) << 5 | 0x10)});
+    const int type = stream_.empty() || random_.chance(30) ? fitting.front() : random_.pick(fitting);
+    return nal_unit(0, kAccessUnitDelimiter, {static_cast<uint8_t>(type << 5 | 0x10)});
   }
 
   void add_sps(size_t index, std::vector<NalUnit>& units) {
@@ -234,6 +236,7 @@ class Packer {
   Workshop& w_;
   Random& random_;
   std::vector<Sequence> sequences_;
+  size_t opaque_units_ = 0;
   NalUnit written_;
   StreamWriter writer_;
   std::vector<NalUnit> stream_;

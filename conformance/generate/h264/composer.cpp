@@ -63,9 +63,15 @@ void Composer::begin_sequence(const Sps& sps) {
   note_sequence(w_, sps);
 }
 
-void Composer::send(const Pps& pps) {
+void Composer::send(const Sps& sps) {
   destination_ = &next_.parameter_sets;
-  builder_.writer.picture_parameter_set({w_.between("nal_ref_idc", 1, 3), kPps}, pps, sequences_.back().sps);
+  builder_.writer.sequence_parameter_set({1, kSps}, sps);
+  w_.note("unused-sps");
+}
+
+void Composer::send(const Pps& pps, const Sps& sps) {
+  destination_ = &next_.parameter_sets;
+  builder_.writer.picture_parameter_set({w_.between("nal_ref_idc", 1, 3), kPps}, pps, sps);
 }
 
 // 8.2.1, backwards.

@@ -17,9 +17,12 @@ class Composer {
   const Decoder& decoder() const { return builder_.decoder; }
 
   void begin_sequence(const Sps& sps);
-  // The next two go before the next picture. The first picture of a sequence has its SPS unasked.
+  // These go before the next picture. The first picture of a sequence has its SPS unasked.
   void repeat_sps() { next_.has_sps = true; }
-  void send(const Pps& pps);
+  void send(const Pps& pps) { send(pps, sequences_.back().sps); }
+  // For parameter sets that no picture uses.
+  void send(const Sps& sps);
+  void send(const Pps& pps, const Sps& sps);
 
   // Begins one picture of a frame. The result has what all slices share, but for the marking.
   Slice begin_picture(const ActiveParameterSets& sets, const FramePlan& frame, bool second_field);

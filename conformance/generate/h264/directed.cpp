@@ -4,14 +4,22 @@
 namespace bitexact::h264 {
 namespace {
 
-// A random mix around one tool, without those that would keep a decoder from confirming it.
-Directed around(const char* tool, const char* profile, const char* purpose) {
+// No decoder that we know takes separate colour planes, so these streams have all other tools at once.
+Directed separate_planes(const char* name, bool interlaced, const char* purpose) {
   return {
-      tool, profile, purpose, [tool](const GenerateRequest& request) {
+      name, "high-444", purpose, [name, interlaced](const GenerateRequest& request) {
         Workshop w(request);
-        w.tools.insert({{tool, true}, {"lesser-chroma", false}, {"interlace", false}, {"no-output", false}});
+        if (w.profile.chroma_format_idc < 3)
+          usage_error("the directed stream {} needs a 4:4:4 profile", name);
+        for (const char* tool : {"separate-colour-planes", "pcm", "both-entropy-coders", "marking",
+                                 "b-slices", "explicit-weights", "implicit-weights", "temporal-direct",
+                                 "scaling-lists", "constrained-intra", "lossless", "mbaff", "fields"})
+          w.tools.try_emplace(tool, true);
+        w.tools.insert({{"interlace", interlaced}, {"lesser-chroma", false}, {"no-output", false}});
         GeneratedStream stream = random_stream(w);
-        if (!w.features.contains(tool)) throw Unmet(fmt::format("the profile has no {}", tool));
+        for (const char* feature : {"cabac", "cavlc", "implicit-weights", "explicit-weights", "long-term"})
+          if (w.profile.has(tool::kInter) && !w.features.contains(feature))
+            throw Unmet(fmt::format("there is no {}", feature));
         return stream;
       }};
 }
@@ -20,10 +28,14 @@ Directed around(const char* tool, const char* profile, const char* purpose) {
 
 std::vector<Directed> directed_streams() {
   std::vector<Directed> streams = corner_streams();
-  for (const std::vector<Directed>& more : {table_streams(), extreme_streams()})
+  for (const std::vector<Directed>& more :
+       {table_streams(), sweep_streams(), extreme_streams(), header_streams()})
     streams.insert(streams.end(), more.begin(), more.end());
-  streams.push_back(around("separate-colour-planes", "high-444",
-                           "Each colour plane is coded as a monochrome picture of its own (7.4.2.1.1)."));
+  streams.push_back(
+      separate_planes("separate-colour-planes", false,
+                      "Each colour plane is coded as a monochrome picture of its own (7.4.2.1.1)."));
+  streams.push_back(separate_planes("separate-colour-fields", true,
+                                    "Fields and MBAFF frames have separate colour planes (7.4.2.1.1)."));
   return streams;
 }
 

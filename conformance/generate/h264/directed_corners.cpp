@@ -60,7 +60,7 @@ void constrained_intra_8x8(Script& s) {
 }
 
 void unequal_chroma_offsets(Script& s) {
-  s.pps.more_rbsp_data = true;
+  s.pps.more_rbsp_data = s.w.tools["optional-deblocking"] = true;
   for (const int offset : {-10, 6}) {
     s.pps.chroma_qp_index_offset = offset;
     s.pps.second_chroma_qp_index_offset = -4 - offset;

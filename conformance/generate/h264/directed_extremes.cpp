@@ -110,6 +110,9 @@ void largest_macroblock(Script& s) {
 
 // The oldest frame that frame_num can tell from the current one is moved to the front, and then released.
 void oldest_reference(Script& s) {
+  s.sps.pic_order_cnt_type = 1;
+  s.sps.offset_for_ref_frame = {1, 3, 2};
+  s.sps.num_ref_frames_in_pic_order_cnt_cycle = 3;
   s.sps.max_num_ref_frames = 2;
   s.add(I, reference(0));
   for (int i = 1; i < 15; ++i)
@@ -128,8 +131,7 @@ void oldest_reference(Script& s) {
 void sixteen_long_term_frames(Script& s, bool fields) {
   s.sps.max_num_ref_frames = 16;
   s.sps.log2_max_frame_num_minus4 = 1;
-  s.sps.frame_mbs_only_flag = !fields;
-  if (fields) s.sps.pic_height_in_map_units_minus1 = 4;
+  if (fields) s.interlace(false);
   const auto at = [fields](int i, bool is_reference) {
     return FramePlan{.reference = is_reference,
                      .coding = fields ? FramePlan::field_pair : FramePlan::frame,
@@ -159,6 +161,7 @@ void longest_gap(Script& s) {
   s.add(I, reference(0), [](SliceHeader& h) { h.marking.long_term_reference_flag = true; });
   s.add(P, {.gap = 65534}, modification({{2, 0, 0}}, 1), kLight);
   s.add(P, {}, {}, kLight);
+  s.add(P, {.reference = false, .gap = 1}, modification({{2, 0, 0}}, 1), kLight);
 }
 
 void gap_frames_in_b_lists(Script& s) {
@@ -181,7 +184,63 @@ void implicit_weights_with_restart(Script& s) {
   s.pps.weighted_bipred_idc = 2;
   s.add(I, reference(0));
   s.add(I, reference(8));
-  s.add(B, {.restarts = true, .poc = {10, 10}}, {}, kLight);
+  s.add(B, {.restarts = true, .poc = {42, 42}}, {}, kLight);
+  s.add(I, reference(6));
+  s.add(B, non_reference(2), {}, kLight);
+  s.add(B, non_reference(13), {}, kLight);
+}
+
+// From a count before the restart, pic_order_cnt_lsb would seem to wrap.
+void wrap_after_restart(Script& s) {
+  s.sps.log2_max_pic_order_cnt_lsb_minus4 = 2;
+  s.pps.weighted_bipred_idc = 2;
+  s.add(I, reference(0));
+  s.add(P, reference(20), {}, kLight);
+  s.begin(non_reference(40));
+  for (int third = 0; third < 3; ++third) s.composer.slice(s.slice(P, 27 * third), 27, kLight);
+  s.composer.end_picture();
+  s.add(P, {.restarts = true, .poc = {42, 42}}, {}, kLight);
+  s.add(I, reference(6));
+  s.add(B, non_reference(2), {}, kLight);
+}
+
+// Each entry has one end of a range, and beside it values that keep the samples from saturating.
+void extreme_weights(Script& s) {
+  s.pps.weighted_pred_flag = true;
+  s.pps.weighted_bipred_idc = 1;
+  constexpr std::array<std::pair<int, int>, 4> kEnds{{{127, 0}, {-128, 127}, {127, -128}, {1, 127}}};
+  const auto weigh = [&](SliceHeader& h) {
+    h.luma_log2_weight_denom = h.chroma_log2_weight_denom = 7;
+    for (ListSyntax& list : h.lists)
+      for (const auto& [weight, offset] : kEnds)
+        list.weights.push_back({true, true, {weight, weight, weight}, {offset, offset, offset}});
+  };
+  for (int i = 0; i < 4; ++i) s.add(I, reference(4 * i), {}, kLight);
+  s.add(P, non_reference(14), weigh, kLight);
+  if (s.w.profile.has(tool::kBSlices)) s.add(B, non_reference(16), weigh, kLight);
+  s.w.note("extreme-weights");
+}
+
+void sequence_changes(Script& s) {
+  for (int i = 0; i < 3; ++i) {
+    s.sps.log2_max_frame_num_minus4 = i;
+    s.sps.pic_width_in_mbs_minus1 = 8 + i / 2;
+    s.add(I, reference(0), {}, kLight);
+    if (s.w.profile.has(tool::kInter)) s.add(P, reference(2), {}, kLight);
+  }
+  s.w.note("new-sequence");
+  s.w.note("size-change");
+}
+
+// The distances of 8.4.1.2.3 and 8.4.3 are clipped to 8 bits, in both directions.
+void distant_references(Script& s) {
+  s.sps.log2_max_pic_order_cnt_lsb_minus4 = 12;
+  s.pps.weighted_bipred_idc = 2;
+  s.add(I, reference(0));
+  s.add(P, reference(400), {}, kLight);
+  for (const int poc : {4, 200, 396, 410, 32767})
+    s.add(
+        B, non_reference(poc), [](SliceHeader& h) { h.direct_spatial_mv_pred_flag = false; }, kLight);
 }
 
 void format_change(Script& s) {
@@ -233,10 +292,21 @@ std::vector<Directed> extreme_streams() {
                "A picture follows marking operation 5, and precedes its picture in output order (8.2.1.1, "
                "C.4.5.3).",
                negative_order_after_restart),
-      scripted(
-          "implicit-weights-with-mmco-5", "main",
-          "A picture with marking operation 5 weighs by the order count that it has before that (8.2.1).",
-          implicit_weights_with_restart),
+      scripted("implicit-weights-with-mmco-5", "main",
+               "A picture with marking operation 5 weighs by its old order count, and later ones by its new "
+               "one (8.2.1).",
+               implicit_weights_with_restart),
+      scripted("wrap-after-mmco-5", "main",
+               "After marking operation 5, order counts go on from 0, and not from an older count (8.2.1.1).",
+               wrap_after_restart),
+      scripted("extreme-weights", "main", "Weights and offsets are at both ends of their range (7.4.3.2).",
+               extreme_weights),
+      scripted("size-change", lowest,
+               "An SPS gets new content at one IDR picture, and a new size at the next (7.4.1.2.1).",
+               sequence_changes),
+      scripted("distant-references", "main",
+               "Temporal direct vectors and implicit weights span distances up to 2^15 - 1 (8.4.1.2.3).",
+               distant_references),
       scripted("format-change", "high",
                "The chroma format and the bit depth change at IDR pictures (7.4.1.2.1).", format_change)};
 }

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "codec/h264/decode/edge_filters.h"
+#include "codec/h264/syntax/residual_cavlc.h"
 #include "codec/h264/syntax/scan.h"
 #include "conformance/generate/h264/script.h"
 
@@ -184,6 +185,27 @@ void chroma_qp_sweep(Script& s) {
   s.add_given(SliceType::P, reference(2), unfiltered, mbs);
 }
 
+// 9.2.2: the levels before the last one of a block raise suffixLength, each by one.
+void level_code_sweep(Script& s) {
+  constexpr std::array kRaising{2, 4, 7, 13, 25, 49};
+  s.pps.entropy_coding_mode_flag = false;
+  s.pps.pic_init_qp_minus26 = -26;
+  std::vector<Macroblock> mbs;
+  for (int suffixLength = 0; suffixLength <= 6; ++suffixLength) {
+    for (int level_prefix = 0; level_prefix <= (s.w.profile.has(tool::kHighTools) ? 16 : 15);
+         ++level_prefix) {
+      if (level_prefix % 2 == 0) mbs.emplace_back().prev_intra_pred_mode_flag.fill(true);
+      const int blkIdx = level_prefix % 2 * 3;
+      for (int i = 0; i < suffixLength; ++i)
+        set_luma_level(mbs.back(), blkIdx, suffixLength - i, kRaising[i]);
+      const int levelCode = least_level_code(level_prefix, suffixLength) + (suffixLength == 0 ? 2 : 0);
+      const bool negative = suffixLength == 0 ? levelCode % 2 == 1 : (level_prefix + suffixLength) % 2 == 1;
+      set_luma_level(mbs.back(), blkIdx, 0, (levelCode / 2 + 1) * (negative ? -1 : 1));
+    }
+  }
+  s.add_given(SliceType::I, reference(0), unfiltered, mbs);
+}
+
 }  // namespace
 
 std::vector<Directed> table_streams() {
@@ -192,6 +214,8 @@ std::vector<Directed> table_streams() {
               "deblocking-thresholds", lowest,
               "Edges lie at and just below each alpha and beta, and clip at each tC0 (Tables 8-16 and 8-17).",
               [](Script& s) { ThresholdSweep(s).play(); }),
+          scripted("cavlc-levels", lowest, "Each level_prefix comes under each suffixLength (9.2.2.1).",
+                   level_code_sweep),
           scripted("chroma-qp", lowest, "Chroma has a residual at each QP (Table 8-15).", chroma_qp_sweep),
           scripted("scaling-4x4", lowest,
                    "Each position of a 4x4 block has a loud level under each QP % 6 (8.5.9).", scaling_sweep),

@@ -86,7 +86,7 @@ class FramePlanner {
     const int percent = !w_.has("fields", sps_.mb_adaptive_frame_field_flag ? 40 : 95) ? 0
                         : sps_.mb_adaptive_frame_field_flag                            ? 35
                                                             : random_.pick({50, 50, 100});
-    const bool unpaired = w_.has("unpaired-field", 10);
+    const bool unpaired = w_.has("unpaired-field", w_.profile.has(kInter) ? 12 : 50);
     for (size_t i = 0; i < frames_.size(); ++i) {
       FramePlan& frame = frames_[i];
       // A second field is no IDR picture, so the Intra profiles have only lone ones.
@@ -170,6 +170,8 @@ class FramePlanner {
 
   // The least value that lets pic_order_cnt_lsb bridge the step from each reference picture (8.2.1.1).
   int least_log2_max_lsb_minus4() const {
+    // After a restart, JM may step on from an older count. The directed stream wrap-after-mmco-5 shows that.
+    const bool restarts = std::ranges::any_of(frames_, &FramePlan::restarts);
     int half = 8;
     int previous = 0;
     const auto step_to = [&](int poc, bool reference) {
@@ -178,6 +180,7 @@ class FramePlanner {
     };
     for (const FramePlan& frame : frames_) {
       if (frame.idr) previous = 0;
+      if (restarts) half = std::max(half, std::ranges::max(frame.poc) + 1);
       step_to(frame.poc[frame.bottom_first], frame.reference);
       if (frame.restarts)
         previous = frame.coding == FramePlan::frame ? std::max(frame.poc[0] - frame.poc[1], 0) : 0;

@@ -70,10 +70,11 @@ void Generator::picture(size_t index, bool second_field) {
   // C.4.4: it has no effect on the first picture. What it drops later depends on a decoder's haste.
   bool drops = false;
   if (frame.idr && !second_field)
-    drops = w_.steer("no_output_of_prior_pics_flag", first_in_stream_ ? w_.random.chance(30)
-                                                                      : w_.profile.has(tool::kInter) &&
-                                                                            plan_.sps->frame_mbs_only_flag &&
-                                                                            w_.has("no-output", 30));
+    drops = w_.steer("no_output_of_prior_pics_flag",
+                     first_in_stream_ ? w_.random.chance(30)
+                                      : plan_.sps->frame_mbs_only_flag &&
+                                            w_.has("no-output", w_.profile.has(tool::kInter) ? 30 : 5) &&
+                                            w_.random.chance(60));
   if (drops && !first_in_stream_) {
     w_.note("no-output-of-prior-pics");
     w_.tags.insert(tag::kOpenOutput);
@@ -118,8 +119,8 @@ GeneratedStream Generator::run() {
 void keep_confirmable(Workshop& w) {
   std::vector<const char*> beyond_jm{"new-sequence", "new-sequence", "zero-padding", "countless-slices"};
   if (w.profile.has(tool::kSliceGroups)) beyond_jm.insert(beyond_jm.end(), 3, "redundant-slices");
-  if (w.profile.chroma_format_idc == 3) {
-    const bool interlace = w.profile.has(tool::kInter) && w.random.chance(35);
+  if (w.profile.chroma_format_idc == 3 && w.profile.has(tool::kInter) && !w.has("lesser-chroma", 25)) {
+    const bool interlace = w.random.chance(35);
     w.tools.try_emplace("interlace", interlace);
     if (interlace) beyond_jm.assign(34, "interlace");
   }

@@ -27,7 +27,7 @@ class LevelDrawer {
     const int components = sps_.luma_like_components();
     const bool intra_16x16 = mb_.prediction == Prediction::intra_16x16;
     for (int cIdx = 0; intra_16x16 && cIdx < components; ++cIdx)
-      if (random_.chance(70)) draw_dc(cIdx, 16);
+      if (random_.chance(75)) draw_dc(cIdx, 16);
     for (int i8x8 = 0; i8x8 < 4; ++i8x8)
       if ((mb_.coded_block_pattern >> i8x8 & 1) != 0) draw_quadrant(i8x8, intra_16x16);
     if (mb_.CodedBlockPatternChroma() == 0) return bits_;
@@ -67,6 +67,7 @@ class LevelDrawer {
     mb_.levels[cIdx].dc_coded = true;
     const int qp = qP(cIdx) + (count == 8 ? 3 : 0);
     const int64_t step = int64_t{level_scale(4, cIdx, qp)[0]} << (qp / 6 + (count == 4 ? 1 : 0));
+    if (style_.turns != nullptr) return take_turn(cIdx, mb_.levels[cIdx].dc.data(), count, true);
     scatter(cIdx, mb_.levels[cIdx].dc.data(), count, [&](int) { return step; });
   }
 
@@ -74,6 +75,7 @@ class LevelDrawer {
   void draw_block(int cIdx, int blkIdx, int first, int count) {
     const bool large = count == 64;
     mb_.levels[cIdx].coded |= (large ? 15 : 1) << blkIdx;
+    if (style_.turns != nullptr) return take_turn(cIdx, mb_.levels[cIdx].block(blkIdx) + first, count, false);
     const int qp = qP(cIdx);
     const int32_t* scale = level_scale(large ? 8 : 4, cIdx, qp);
     const uint8_t* scan = large ? kScan8x8[mb_.mb_field_decoding_flag] : kScan4x4[mb_.mb_field_decoding_flag];
@@ -106,6 +108,21 @@ class LevelDrawer {
       bits_ += style_.steady ? 4 : 2 * floor_log2(magnitude) + 3;
       count = has_room() ? count - 1 : 0;
     }
+  }
+
+  // Sixteen sparse blocks and three dense ones give each context of the significance map both values.
+  void take_turn(int cIdx, int32_t* levels, int size, bool dc) {
+    const int kind = ((size * 3 + cIdx) * 2 + (dc ? 1 : 0)) * 2 + (mb_.mb_field_decoding_flag ? 1 : 0);
+    const int turn = (*style_.turns)[kind]++ % 19;
+    const int last = turn >= 16 ? size - 1 : size == 64 ? 4 * turn : turn % size;
+    const int percent = turn == 16 ? 100 : turn > 16 ? 50 : last == size - 1 ? 0 : size > 8 ? 12 : 60;
+    const int ones = random_.pick({10, 50, 80});
+    for (int i = 0; i <= last; ++i) {
+      if (i < last && !random_.chance(percent)) continue;
+      levels[i] = with_sign(random_.chance(ones) ? 1 : random_.between(2, 3), 0);
+      bits_ += 6;
+    }
+    bits_ += last + 4;
   }
 
   int draw_count(int most, bool extreme) {

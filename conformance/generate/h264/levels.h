@@ -13,6 +13,8 @@ struct LevelStyle {
   int loudness = 0;     // log2 of the largest step that a block makes in the samples, counted at 8 bits
   int extremes = 0;     // how many blocks in 1000 have a level of any size
   bool steady = false;  // blocks are full of one magnitude, which takes many bins and few bits
+  // If not null, each kind of block goes round all places of its last level, and counts its turns here.
+  std::map<int, int>* turns = nullptr;
 };
 
 // Gives levels to just the blocks that coded_block_pattern names. Returns about how many bits they take.

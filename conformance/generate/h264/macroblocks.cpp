@@ -101,8 +101,9 @@ void MacroblockGenerator::begin_stretch() {
   stretch_ = random.between(6, 40);
   skip_rate_ = style_.skip_rate.value_or(random.pick({5, 5, 20, 20, 40, 75}));
   intra_rate_ = style_.intra_rate.value_or(random.pick({3, 10, 10, 35}));
-  field_rate_ = random.pick({15, 50, 50, 85});
-  still_ = style_.still || (style_.mb_types.empty() && state_.type != SliceType::I && random.chance(15));
+  field_rate_ = style_.field_rate.value_or(random.pick({15, 50, 50, 85}));
+  still_ = style_.still ||
+           (style_.mb_types.empty() && !style_.levels && state_.type != SliceType::I && random.chance(15));
   levels_ = {random.pick({10, 30, 30, 90}), random.pick({3, 15, 15, 70}),
              random.between(state_.type == SliceType::I ? 3 : 2, 7),
              w_.has("large-levels", 40) ? random.pick({0, 10, 60}) : 0};
@@ -155,6 +156,7 @@ int64_t MacroblockGenerator::choose_qp_delta(const Range& range) {
   if (state_.sps->qpprime_y_zero_transform_bypass_flag && w_.random.chance(40))
     return step_to(-state_.sps->QpBdOffset(0));
   // Many levels fit only under a fine quantiser.
+  if (levels_.turns != nullptr && state_.cursor.QPY > 24) return step_to(16);
   if (levels_.steady || (levels_.fullness > 50 && state_.cursor.QPY > 30 && w_.random.chance(30)))
     return step_to(w_.random.between(1, levels_.steady ? 10 : 24));
   if (w_.random.chance(4)) return choices_.any(range);

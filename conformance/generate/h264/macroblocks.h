@@ -17,6 +17,7 @@ struct SliceStyle {
   int bits = 60;  // that the levels of a macroblock should take
   std::optional<int> skip_rate{};
   std::optional<int> intra_rate{};
+  std::optional<int> field_rate{};
   std::optional<LevelStyle> levels{};
   std::vector<int> mb_types{};  // if there are any, only these
   bool still = false;           // vectors hardly differ, and few blocks have levels

@@ -158,16 +158,14 @@ int spell(Workshop& w, SliceType type, bool all_alike) {
   return !w.pins.allows("slice_type", number) || w.random.chance(50) ? number + 5 : number;
 }
 
-SliceType any_slice_type(Workshop& w, const Slice& common, bool follows_reference_field) {
+SliceType any_slice_type(Workshop& w, bool follows_reference_field) {
   const auto allowed = [&](SliceType type) {
     return w.pins.allows("slice_type", static_cast<int>(type)) ||
            w.pins.allows("slice_type", static_cast<int>(type) + 5);
   };
-  // Only the directed stream implicit-weights-with-mmco-5 has those, as JM cannot confirm them.
-  const bool weighs_at_restart =
-      common.header.marking.has_operation(5) && common.pps->weighted_bipred_idc == 2;
-  const bool b_slices = !weighs_at_restart && w.profile.has(tool::kBSlices) && allowed(SliceType::B) &&
-                        w.has("b-slices", 88) && (!follows_reference_field || w.has("b-after-own-field", 30));
+
+  const bool b_slices = w.profile.has(tool::kBSlices) && allowed(SliceType::B) && w.has("b-slices", 88) &&
+                        (!follows_reference_field || w.has("b-after-own-field", 30));
   if (w.random.chance(8)) return SliceType::I;
   if (!b_slices || (allowed(SliceType::P) && w.random.chance(40)))
     return allowed(SliceType::P) ? SliceType::P : SliceType::I;
@@ -187,14 +185,14 @@ void generate_picture(Workshop& w, Composer& composer, Slice common, int bits, b
   const bool follows_reference_field = decoder.references().holds(decoder.current_frame().get());
   const bool mixed_types =
       !intra && w.has("mixed-slice-types", 40) && w.random.chance(60) && w.pins.allows("slice_type", 2);
-  const SliceType usual_type = intra ? SliceType::I : any_slice_type(w, common, follows_reference_field);
+  const SliceType usual_type = intra ? SliceType::I : any_slice_type(w, follows_reference_field);
   std::vector<CodedSlice> repeated;
   for (const SliceExtent& extent : cut_into_slices(w, common, first_in_stream)) {
     Slice slice = common;
     if (slice.is_reference() && w.random.chance(10)) slice.nal.nal_ref_idc = w.between("nal_ref_idc", 1, 3);
     slice.header.colour_plane_id = extent.colour_plane_id;
     slice.header.first_mb_in_slice = extent.first_mb_in_slice;
-    const SliceType type = mixed_types ? any_slice_type(w, common, follows_reference_field) : usual_type;
+    const SliceType type = mixed_types ? any_slice_type(w, follows_reference_field) : usual_type;
     slice.header.slice_type = spell(w, type, !mixed_types);
     w.note("mixed-slice-types", type != usual_type);
     if (type != SliceType::I) plan_lists(w, decoder, slice);

@@ -17,7 +17,14 @@ Script::Script(const GenerateRequest& request) : w(request), composer(w), sps(sp
   pps.deblocking_filter_control_present_flag = true;
 }
 
+void Script::interlace(bool mb_adaptive_frame_field_flag) {
+  sps.frame_mbs_only_flag = false;
+  sps.mb_adaptive_frame_field_flag = mb_adaptive_frame_field_flag;
+  sps.pic_height_in_map_units_minus1 = 4;
+}
+
 void Script::begin(FramePlan frame, bool second_field) {
+  if (!w.profile.has(tool::kInter) && frame.poc[0] > 0) frame = {.idr = true};
   ActiveParameterSets sets = common_;
   const bool new_sps = !sets.sps || *sets.sps != sps;
   frame.idr = frame.idr || (new_sps && !second_field);
@@ -45,6 +52,7 @@ Slice Script::slice(SliceType type, int first_mb_in_slice) const {
   SliceHeader& h = slice.header;
   h.slice_type = static_cast<int>(type);
   h.first_mb_in_slice = first_mb_in_slice;
+  if (!w.profile.has(tool::kInter) && !w.tools.contains("optional-deblocking")) unfiltered(h);
   h.direct_spatial_mv_pred_flag = type == SliceType::B;
   h.num_ref_idx_active_override_flag = type != SliceType::I;
   const Decoder& decoder = composer.decoder();
@@ -109,7 +117,7 @@ void set_luma_level(Macroblock& mb, int blkIdx, int position, int level) {
   mb.coded_block_pattern |= 1 << blkIdx / 4;
 }
 
-Directed scripted(const char* name, const char* profile, const char* purpose,
+Directed scripted(const std::string& name, const char* profile, const std::string& purpose,
                   std::function<void(Script&)> play) {
   return {name, profile, purpose, [name, profile, play = std::move(play)](const GenerateRequest& request) {
             if (request.width || request.height || request.pictures)

@@ -25,6 +25,8 @@ class Script {
   // A frame of given macroblocks. Skipped or flat ones fill it up.
   void add_given(SliceType type, const FramePlan& frame, const Edit& edit, std::vector<Macroblock> mbs);
 
+  // Makes the pictures 144x160, and lets them be fields.
+  void interlace(bool mb_adaptive_frame_field_flag);
   int macroblocks() const { return sps.FrameSizeInMbs(); }
 
   Workshop w;
@@ -52,11 +54,13 @@ Macroblock moved(int mvd_x, int mvd_y);
 // Also sets the macroblock's coded_block_pattern.
 void set_luma_level(Macroblock& mb, int blkIdx, int position, int level);
 
-Directed scripted(const char* name, const char* profile, const char* purpose,
+Directed scripted(const std::string& name, const char* profile, const std::string& purpose,
                   std::function<void(Script&)> play);
 
 std::vector<Directed> corner_streams();
 std::vector<Directed> table_streams();
+std::vector<Directed> sweep_streams();
 std::vector<Directed> extreme_streams();
+std::vector<Directed> header_streams();
 
 }  // namespace bitexact::h264

@@ -32,7 +32,7 @@ void plan_sample_format(Workshop& w, Sps& sps) {
                                         unequal ? w.random.between(0, deepest) : sps.bit_depth_luma_minus8);
   sps.qpprime_y_zero_transform_bypass_flag =
       w.steer("qpprime_y_zero_transform_bypass_flag", only_if(profile.has(kLossless)),
-              profile.has(kLossless) && w.has("lossless", 30)) != 0;
+              profile.has(kLossless) && w.has("lossless", sps.chroma_format_idc == 3 ? 35 : 70)) != 0;
 }
 
 struct Side {
@@ -225,7 +225,7 @@ std::shared_ptr<const Pps> draw_pps(Workshop& w, const SequencePlan& plan, int p
   choices.chance("entropy_coding_mode_flag", w.profile.has(kCabac) ? cabac : 0);
   choices.chance("bottom_field_pic_order_in_frame_present_flag", plan.bottom_deltas ? 100 : 20);
   for (const char* name : {"run_length_minus1", "slice_group_change_rate_minus1"})
-    choices.small(name, 5, 150);
+    choices.small(name, 5, 300);
   for (const char* name : {"num_ref_idx_l0_default_active_minus1", "num_ref_idx_l1_default_active_minus1"})
     choices.small(name, w.pins.allows("num_ref_idx_active_override_flag", 1) ? 2 : 0,
                   w.has("long-default-lists", 12) ? 600 : 0);

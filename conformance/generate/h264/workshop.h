@@ -22,7 +22,7 @@ struct Workshop {
   // that lacks one would fail them all, and say nothing of the rest.
   bool has(std::string_view tool, int percent);
   // A.2.8 lets a decoder of the Intra profiles leave the filter out, so most of their streams do.
-  bool deblocks() { return profile.has(tool::kInter) || has("optional-deblocking", 30); }
+  bool deblocks() { return profile.has(tool::kInter) || has("optional-deblocking", 40); }
   void note(std::string_view feature, bool used = true) {
     if (used && !features.contains(feature)) features.emplace(feature);
   }
