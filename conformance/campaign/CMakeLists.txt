@@ -5,4 +5,4 @@ target_sources(bitexact_conformance PRIVATE
   groups.cpp
   record.cpp)
 
-bitexact_tests(campaign_test.cpp)
+bitexact_tests(campaign_test.cpp findings_test.cpp)

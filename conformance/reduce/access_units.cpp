@@ -8,6 +8,8 @@ namespace bitexact {
 // The first NAL unit of an access unit needs the long start code (Annex B).
 NalSink AccessUnits::sink() {
   return [this](NalUnit nal) {
+    if ((nal.framing.zeros_before > 3 || nal.framing.zeros_after > 0) && edit_.drops("zero-bytes"))
+      nal.framing = {};
     if (std::exchange(starts_access_unit_, false))
       nal.framing.zeros_before = std::max<size_t>(nal.framing.zeros_before, 3);
     write_byte_stream_nal_unit(output_, nal);
@@ -16,6 +18,7 @@ NalSink AccessUnits::sink() {
 
 void AccessUnits::add(Place place, Send send) {
   if (edit_.takes(Part::nal_units)) return;
+  if (place == Place::anywhere) place = in_picture_ || before_.empty() ? Place::suffix : Place::prefix;
   if (place == Place::end) {
     if (!edit_.renumbers() && (picture_was_sent_ || in_sequence_)) send();
     in_sequence_ = false;

@@ -18,7 +18,8 @@ class AccessUnits {
     parameter_set,  // passes to the next picture if its own is taken out
     prefix,
     suffix,
-    end,  // of a sequence or the stream
+    anywhere,  // beside the NAL unit before it
+    end,       // of a sequence or the stream
   };
   using Send = std::function<void()>;
 

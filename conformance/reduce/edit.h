@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,7 @@ namespace bitexact {
 
 // The kinds of item that an edit can take out, in the order in which they are tried.
 enum class Part {
+  other_layers,         // their NAL units, which cannot be made to fit an edited base layer
   pictures,             // a pair of fields is one
   renumbered_pictures,  // and those that stay predict from the ones before, in output order
   nal_units,            // other than slices
@@ -49,9 +51,10 @@ class Edit {
   int remaining(Part part, int count);
   int origin(Part part, int index) const;
 
-  // Pictures that were meant for output are dropped unseen (C.5.2.2), and right decoders differ on which.
-  void note_discarded_pictures() { discards_pictures_ = true; }
-  bool discards_pictures() const { return discards_pictures_; }
+  // What our decoder accepts in the edited stream, though another may rightly differ or refuse. A reduction
+  // must not bring one in.
+  void note_doubt(const char* name) { doubts_.insert(name); }
+  const std::set<std::string>& doubts() const { return doubts_; }
 
   size_t items() const { return part_ == Part::tools ? tools_.size() : items_; }
   const std::vector<std::string>& tools() const { return tools_; }
@@ -64,7 +67,7 @@ class Edit {
   size_t last_;
   size_t items_ = 0;
   std::vector<std::string> tools_;
-  bool discards_pictures_ = false;
+  std::set<std::string> doubts_;
 };
 
 }  // namespace bitexact

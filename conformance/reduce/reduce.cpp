@@ -67,8 +67,8 @@ class Reducer {
     if (first == last || !best_.finished) return;
     Edit edit(survey_.part(), first, last, survey_.tools());
     const std::optional<std::string> candidate = try_edit(best_.stream, edit);
-    const bool opens_output = edit.discards_pictures() && !survey_.discards_pictures();
-    if ((candidate && !opens_output && accept(*candidate)) || last - first == 1) return;
+    const bool as_sure = std::ranges::includes(survey_.doubts(), edit.doubts());
+    if ((candidate && as_sure && accept(*candidate)) || last - first == 1) return;
     const size_t middle = first + (last - first) / 2;
     take(middle, last);
     take(first, middle);
@@ -97,7 +97,7 @@ class Reducer {
       Edit without(Part::tools, 0, 1, {tool});
       if (try_edit(best_.stream, without) != whole) tools.push_back(tool);
     }
-    if (survey.discards_pictures()) tools.emplace_back("discarded-pictures");
+    tools.insert(tools.end(), survey.doubts().begin(), survey.doubts().end());
     Edit renumbering(Part::renumbered_pictures);
     if (try_edit(best_.stream, renumbering) != whole) tools.emplace_back("picture-order");
     std::ranges::sort(tools);

@@ -103,6 +103,37 @@ TEST_CASE("Every candidate is strictly valid and new, and has a hash of each pic
   CHECK_FALSE(contains<std::string>(reduction.tools, "deblocking"));
 }
 
+TEST_CASE("What surrounds the slices goes, unless the failure needs it") {
+  struct Case {
+    Codec codec;
+    const char* feature;
+    const char* tool;  // which is named if the failure needs it
+  };
+  const Case c = GENERATE(Case{Codec::hevc, "higher-layers", "other-layers"}, Case{Codec::hevc, "hrd", "hrd"},
+                          Case{Codec::hevc, "zero-bytes", "zero-bytes"},
+                          Case{Codec::h264, "higher-layers", "other-layers"});
+  CAPTURE(codec_name(c.codec), c.feature);
+  const auto uses_tool = [&](const ValidStream& stream) {
+    Edit nothing(Part::tools);
+    Edit without(Part::tools, 0, 1, {c.tool});
+    return edited(stream, nothing) != edited(stream, without);
+  };
+  GenerateRequest request{c.codec, 0, "main"};
+  request.width = request.height = {64, 64};
+  request.pictures = {2, 2};
+  while (!contains<std::string>(generate(request).features, c.feature) ||
+         !uses_tool(ValidStream(generate(request).bytes)))
+    REQUIRE(++request.seed < 1000);
+  const ValidStream stream(generate(request).bytes);
+
+  const Reduction bare = reduce(stream, [](const ValidStream&) { return true; });
+  CHECK(bare.tools.empty());
+  CHECK(occurrences(bare.stream.bytes, "nal_unit_type") == (c.codec == Codec::h264 ? 4 : 5));
+  const Reduction needy = reduce(stream, uses_tool);
+  CHECK(contains<std::string>(needy.tools, c.tool));
+  CHECK(needy.stream.facts.pictures == 1);
+}
+
 TEST_CASE("A reduction stops when its tries run out") {
   int asked = 0;
   const ValidStream stream = generated(Codec::hevc, 1, "main");

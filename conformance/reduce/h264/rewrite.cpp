@@ -22,14 +22,12 @@ Place place_of(int nal_unit_type) {
     case kPps: return Place::parameter_set;
     case kEndOfSequence:
     case kEndOfStream: return Place::end;
-    default: return contains({int{kSei}, 17, 18}, nal_unit_type) ? Place::prefix : Place::suffix;
+    default: return contains({int{kSei}, 13, 15, 16, 17, 18}, nal_unit_type) ? Place::prefix : Place::suffix;
   }
 }
 
-// Table 7-1. Auxiliary pictures, other views and other layers would not fit an edited base layer.
-bool is_extension(int nal_unit_type) {
-  return contains({13, int{kPrefix}, 15, 16, 19, 20, 21}, nal_unit_type);
-}
+// Table 7-1. Auxiliary pictures, other views and other layers.
+bool is_extension(int nal_unit_type) { return contains({13, 15, 16, 19, 20, 21}, nal_unit_type); }
 
 class Rewriter final : public Listener {
  public:
@@ -63,8 +61,12 @@ class Rewriter final : public Listener {
   }
 
   void other_nal_unit(const NalUnit& nal) override {
-    if (nal.bytes.empty() || is_extension(nal.bytes[0] & 31)) return;
-    units_.add(place_of(nal.bytes[0] & 31), [=, this] {
+    if (nal.bytes.empty()) return;
+    const int nal_unit_type = nal.bytes[0] & 31;
+    if (nal_unit_type == kPrefix) return;  // it belongs to one slice, and slices come and go
+    if (is_extension(nal_unit_type) && (edit_.takes(Part::other_layers) || edit_.drops("other-layers")))
+      return;
+    units_.add(place_of(nal_unit_type), [=, this] {
       builder_.writer.other_nal_unit(nal);
       builder_.decoder.other_nal_unit(nal);
     });
@@ -211,6 +213,8 @@ class Rewriter final : public Listener {
 
   void slice_data(const Slice& slice, const PlannedSlice& planned) {
     builder_.begin_slice(slice);
+    for (const RefPicList& list : builder_.decoder.slice_context().lists[structure_of(slice)])
+      if (!list.empty() && list.back().frame == nullptr) edit_.note_doubt("empty-list-entries");  // 7.4.3.1
     MacroblockEditor editor(edit_, builder_, slice);
     std::vector<const SourceMacroblock*> sources;
     for (const int address : planned.addresses) {

@@ -9,12 +9,22 @@ const std::vector<HeaderTool> kTools{
     {"chroma-format", {"chroma_format_idc"}, 1},
     {"bit-depth", {"bit_depth_luma_minus8", "bit_depth_chroma_minus8"}},
     {"cropping", {"conformance_window_flag"}},
-    {"vui", {"vui_parameters_present_flag"}},
+    {"vui",
+     {"vui_parameters_present_flag", "aspect_ratio_info_present_flag", "overscan_info_present_flag",
+      "video_signal_type_present_flag", "chroma_loc_info_present_flag", "default_display_window_flag",
+      "bitstream_restriction_flag"}},
+    {"timing", {"vps_timing_info_present_flag", "vui_timing_info_present_flag"}},
+    {"hrd",
+     {"vps_num_hrd_parameters", "vui_hrd_parameters_present_flag", "nal_hrd_parameters_present_flag",
+      "vcl_hrd_parameters_present_flag", "sub_pic_hrd_params_present_flag", "cpb_cnt_minus1"}},
+    {"layer-sets", {"vps_num_layer_sets_minus1"}},
+    {"sub-layer-profiles", {"sub_layer_profile_present_flag", "sub_layer_level_present_flag"}},
+    {"latency-in-vps", {"vps_max_latency_increase_plus1"}},
     {"extension-data",
-     {"sps_multilayer_extension_flag", "sps_3d_extension_flag", "sps_scc_extension_flag",
-      "sps_extension_4bits", "pps_multilayer_extension_flag", "pps_3d_extension_flag",
-      "pps_scc_extension_flag", "pps_extension_4bits", "slice_segment_header_extension_present_flag",
-      "num_extra_slice_header_bits"}},
+     {"vps_extension_flag", "sps_multilayer_extension_flag", "sps_3d_extension_flag",
+      "sps_scc_extension_flag", "sps_extension_4bits", "pps_multilayer_extension_flag",
+      "pps_3d_extension_flag", "pps_scc_extension_flag", "pps_extension_4bits",
+      "slice_segment_header_extension_present_flag", "num_extra_slice_header_bits"}},
     {"reference-sets-in-sps", {"num_short_term_ref_pic_sets"}},
     {"hidden-pictures", {"output_flag_present_flag"}},
     {"no-output-of-prior-pics", {"no_output_of_prior_pics_flag"}},
@@ -87,6 +97,18 @@ void slice_segment_header(HeaderCoder& c, SliceSegment& segment) {
 }
 
 }  // namespace
+
+Vps HeaderEditor::vps(const Vps& source) {
+  return *vps_.get(source, [&] {
+    Vps from = source;
+    Vps to;
+    to.vps_extension_data_flag = from.vps_extension_data_flag;
+    respell(
+        editing_, kTools, [&](HeaderCoder& c) { video_parameter_set_rbsp(c, from); },
+        [&](HeaderCoder& c) { video_parameter_set_rbsp(c, to); });
+    return to;
+  });
+}
 
 std::shared_ptr<const Sps> HeaderEditor::sps(const Sps& source) {
   return sps_.get(source, [&] {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "codec/hevc/syntax/slice_header.h"
+#include "codec/hevc/syntax/vps.h"
 #include "conformance/reduce/respell.h"
 
 namespace bitexact::hevc {
@@ -12,6 +13,7 @@ class HeaderEditor {
  public:
   explicit HeaderEditor(const Editing& editing) : editing_(editing) {}
 
+  Vps vps(const Vps& source);
   std::shared_ptr<const Sps> sps(const Sps& source);
   // `sps` has been edited.
   std::shared_ptr<const Pps> pps(const Pps& source, const Sps& sps);
@@ -27,6 +29,7 @@ class HeaderEditor {
   void forget_dropped_references();
 
   const Editing& editing_;
+  EditedSets<Vps, Vps> vps_;
   EditedSets<Sps, Sps> sps_;
   EditedSets<std::pair<Pps, const Sps*>, Pps> pps_;
   std::map<int, bool> dropped_;  // of the latest picture with each slice_pic_order_cnt_lsb

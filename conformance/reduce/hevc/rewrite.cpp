@@ -39,7 +39,7 @@ class Rewriter final : public Listener {
   std::string bytes() const { return units_.bytes(); }
 
   void vps(const Envelope& nal, const Vps& vps) override {
-    units_.add(Place::parameter_set, [=, this] { writer_.vps(nal, vps); });
+    units_.add(Place::parameter_set, [=, this] { writer_.vps(nal, headers_.vps(vps)); });
   }
 
   void sps(const Envelope& nal, const Sps& sps) override {
@@ -63,11 +63,12 @@ class Rewriter final : public Listener {
       units_.add(place_of(nal.header.nal_unit_type), [=, this] { writer_.sei(moved(nal), others); });
   }
 
-  // Higher layers would not fit an edited base layer.
   void other(const NalUnitHeader& header, const NalUnit& nal) override {
-    if (header.nuh_layer_id > 0) return;
-    units_.add(place_of(header.nal_unit_type), [this, header, unit = nal]() mutable {
-      unit.bytes[1] = static_cast<uint8_t>(moved({header, {}}).header.nuh_temporal_id_plus1);
+    const bool base = header.nuh_layer_id == 0;
+    if (!base && (edit_.takes(Part::other_layers) || edit_.drops("other-layers"))) return;
+    units_.add(base ? place_of(header.nal_unit_type) : Place::anywhere, [this, header, unit = nal]() mutable {
+      unit.bytes[1] =
+          static_cast<uint8_t>((unit.bytes[1] & ~7) | moved({header, {}}).header.nuh_temporal_id_plus1);
       writer_.other(header, unit);
       decoder_.other(header, unit);
     });
@@ -99,7 +100,7 @@ class Rewriter final : public Listener {
 
   void end_of_stream() override {
     decoder_.end_of_stream();
-    if (awaited_pictures_ > 0) edit_.note_discarded_pictures();
+    if (awaited_pictures_ > 0) edit_.note_doubt("discarded-pictures");  // C.5.2.2
   }
 
  private:
