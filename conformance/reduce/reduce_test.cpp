@@ -73,7 +73,7 @@ TEST_CASE("Dropping a tool takes it out of the stream") {
                           Case{Codec::h264, "high", "transform-8x8", "transform_size_8x8_flag"},
                           Case{Codec::h264, "baseline", "slice-groups", "num_slice_groups_minus1"},
                           Case{Codec::h264, "high-422", "bit-depth", "bit_depth_luma_minus8"},
-                          Case{Codec::hevc, "main", "wavefronts", "end_of_subset_one_bit"},
+                          Case{Codec::hevc, "main", "wavefronts", "entropy_coding_sync_enabled_flag"},
                           Case{Codec::hevc, "main", "transform-skip", "transform_skip_flag"},
                           Case{Codec::hevc, "main", "sao", "sao_type_idx_luma"},
                           Case{Codec::hevc, "main-444", "cross-component", "log2_res_scale_abs_plus1"});
