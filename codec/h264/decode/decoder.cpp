@@ -147,6 +147,9 @@ void Decoder::begin_picture(const Slice& slice) {
   const bool second_field = is_second_field(slice);
   if (!second_field) begin_frame(slice);
   const auto [top, bottom] = order_.next(slice);
+  if (pictures_ > 0 && !entry_ && !slice.is_reference() && !slice_.is_reference() &&
+      std::min(top, bottom) < std::max(slice_.poc[kTopField], slice_.poc[kBottomField]))
+    diagnostics_.lapse("7.4.1.2.2", "two non-reference pictures in a row are not in output order");
   slice_.poc = {top, bottom, std::min(top, bottom)};
   for (int parity = 0; parity < 2; ++parity)
     if (covers(structure_of(slice), parity)) frame_->field_order_cnt[parity] = slice_.poc[parity];

@@ -165,6 +165,55 @@ TEST_CASE("what an H.264 stream lacks is named") {
 }
 
 // At QP 24 a level in the first or third column of the first row is scaled by 160 (8.5.12.1).
+TEST_CASE("H.264 marking operations that may not stand together are lapses") {
+  const MarkingOperation two_indices{4, 0, 0, 0, 2};
+  const auto [operations, words] = GENERATE_COPY(table<std::vector<MarkingOperation>, std::string>(
+      {{{two_indices, {6}}, ""},
+       {{{5}, two_indices, {6}}, ""},
+       {{two_indices, two_indices}, "operation 4 comes twice"},
+       {{{1}, {5}}, "5 stands with one of 1 to 3"},
+       {{two_indices, {6}, {5}}, "5 follows 6"},
+       {{two_indices, {6}, {2}}, "marks itself as unused"}}));
+  TinyStream stream;
+  stream.parameter_sets();
+  stream.add(stream.idr(), pcm(10));
+  Slice marking = stream.slice(SliceType::I, 1, 2);
+  marking.header.marking = {false, false, true, operations};
+  stream.add(marking, pcm(20));
+  CHECK(stream.decode(false) == Values{10, 20});
+  CHECK_THAT(stream.warnings, Catch::Contains(words));
+  CHECK(stream.warnings.empty() == words.empty());
+}
+
+TEST_CASE("two H.264 non-reference pictures in a row must be in output order") {
+  TinyStream stream;
+  stream.parameter_sets();
+  stream.add(stream.idr(), pcm(10));
+  stream.add(stream.slice(SliceType::I, 1, 4, 0), pcm(30));
+  stream.add(stream.slice(SliceType::I, 1, 2, 0), pcm(20));
+  CHECK(stream.decode(false) == Values{10, 20, 30});
+  CHECK_THAT(stream.warnings, Catch::Contains("7.4.1.2.2"));
+}
+
+// 256 levels of 14 take 17 bins each, and hardly more than the bit of their sign.
+TEST_CASE("an H.264 picture with too many bins for its bytes needs cabac_zero_words") {
+  Macroblock mb;
+  mb.prev_intra_pred_mode_flag.fill(true);
+  mb.coded_block_pattern = 15;
+  std::fill_n(mb.levels[0].blocks.begin(), 256, 14);
+  for (const bool padded : {false, true}) {
+    TinyStream stream;
+    stream.pps.entropy_coding_mode_flag = true;
+    stream.pps.pic_init_qp_minus26 = -26;
+    stream.parameter_sets();
+    stream.add_all(stream.idr(), {mb}, padded ? std::nullopt : std::optional(0));
+    if (padded)
+      CHECK(stream.decode().size() == 1);
+    else
+      CHECK_THROWS_WITH(stream.decode(), Catch::Contains("7.4.2.10"));
+  }
+}
+
 TEST_CASE("the values of an H.264 transform must fit in 16 bits") {
   const auto [first, third, words] =
       GENERATE(table<int, int, std::string>({{204, 0, ""},

@@ -44,6 +44,7 @@ class Packer {
       for (AccessUnit& unit : sequence.access_units) furnish(unit);
       make_promises(w_, sequence, sequences_.size() == 1, std::ssize(sps_unit(sequence.sps).bytes));
     }
+    send_next_sps_early();
     for (size_t i = 0; i < sequences_.size(); ++i) {
       const std::vector<AccessUnit>& units = sequences_[i].access_units;
       for (size_t j = 0; j < units.size(); ++j) add(i, units[j], j + 1 == units.size() || units[j + 1].idr);
@@ -191,6 +192,16 @@ class Packer {
       units.push_back(
           opaque_unit(unit.references.empty() ? 0 : 1, kSliceExtension, layer_header(unit, false)));
     unit.units = std::move(units);
+  }
+
+  // It waits through the first sequence, unless a fixed rate leaves no time for its bytes there.
+  void send_next_sps_early() {
+    if (sequences_.size() < 2 ||
+        sequences_[0].sps.seq_parameter_set_id == sequences_[1].sps.seq_parameter_set_id ||
+        sequences_[0].sps.vui.fixed_frame_rate_flag || !uses("early-sps", 60, 100))
+      return;
+    add_sps(1, sequences_[0].access_units.front().parameter_sets);
+    sequences_[1].access_units.front().has_sps = false;
   }
 
   // Table 7-5: a bit for each of P, B and I.

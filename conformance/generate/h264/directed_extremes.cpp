@@ -2,6 +2,7 @@
 #include "codec/coder/writer.h"
 #include "codec/h264/syntax/slice_data.h"
 #include "conformance/generate/h264/script.h"
+#include "conformance/generate/tags.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -221,6 +222,16 @@ void extreme_weights(Script& s) {
   s.w.note("extreme-weights");
 }
 
+// A buffer of two frames has put out all but the last two when the IDR picture comes.
+void dropped_pictures(Script& s) {
+  s.sps.max_num_ref_frames = 2;
+  s.add(I, reference(0));
+  for (const int poc : {2, 4, 6}) s.add(P, reference(poc), {}, kLight);
+  s.add(I, {.idr = true}, [](SliceHeader& h) { h.marking.no_output_of_prior_pics_flag = true; });
+  s.w.note("no-output-of-prior-pics");
+  s.w.tags.insert(tag::kOpenOutput);
+}
+
 void sequence_changes(Script& s) {
   for (int i = 0; i < 3; ++i) {
     s.sps.log2_max_frame_num_minus4 = i;
@@ -301,6 +312,10 @@ std::vector<Directed> extreme_streams() {
                wrap_after_restart),
       scripted("extreme-weights", "main", "Weights and offsets are at both ends of their range (7.4.3.2).",
                extreme_weights),
+      scripted(
+          "dropped-pictures", lowest,
+          "no_output_of_prior_pics_flag drops the frames that have not been bumped yet (C.4.4, C.4.5.3).",
+          dropped_pictures),
       scripted("size-change", lowest,
                "An SPS gets new content at one IDR picture, and a new size at the next (7.4.1.2.1).",
                sequence_changes),

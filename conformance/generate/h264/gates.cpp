@@ -6,14 +6,10 @@
 namespace bitexact::h264 {
 namespace {
 
-// Some gates only have to be shut: left alone, they open often enough.
-enum Use { kBoth, kToForbid };
-
 struct Gate {
   std::string_view behind;  // names, with spaces between them
   const char* gate;
   Range open{1, 1};
-  Use use = kBoth;
 };
 
 // A gate's own row comes after those that name it.
@@ -24,14 +20,9 @@ constexpr Gate kGates[] = {
     {"coded_block_flag significant_coeff_flag last_significant_coeff_flag coeff_abs_level_minus1 "
      "coeff_sign_flag mb_skip_flag end_of_slice_flag cabac_init_idc cabac_alignment_one_bit",
      "entropy_coding_mode_flag"},
-    {"mb_qp_delta", "coded_block_pattern", {1, 47}, kToForbid},
-    {"rem_intra4x4_pred_mode", "prev_intra4x4_pred_mode_flag", {0, 0}, kToForbid},
-    {"rem_intra8x8_pred_mode", "prev_intra8x8_pred_mode_flag", {0, 0}, kToForbid},
     {"prev_intra8x8_pred_mode_flag rem_intra8x8_pred_mode transform_size_8x8_flag",
      "transform_8x8_mode_flag"},
     {"mb_field_decoding_flag", "mb_adaptive_frame_field_flag"},
-    {"ref_idx_l0", "slice_type", {0, 1}, kToForbid},
-    {"ref_idx_l0", "slice_type", {5, 6}, kToForbid},
     {"slice_alpha_c0_offset_div2 slice_beta_offset_div2 disable_deblocking_filter_idc",
      "deblocking_filter_control_present_flag"},
     {"luma_weight_l0 luma_offset_l0", "luma_weight_l0_flag"},
@@ -43,37 +34,7 @@ constexpr Gate kGates[] = {
     {"luma_log2_weight_denom chroma_log2_weight_denom luma_weight_l0_flag chroma_weight_l0_flag "
      "luma_weight_l1_flag chroma_weight_l1_flag",
      "weighted_bipred_idc"},
-    {"long_term_pic_num long_term_frame_idx", "max_long_term_frame_idx_plus1", {1, 16}, kToForbid},
-    {"long_term_pic_num long_term_frame_idx", "long_term_reference_flag", {1, 1}, kToForbid},
-    {"difference_of_pic_nums_minus1 max_long_term_frame_idx_plus1 memory_management_control_operation",
-     "adaptive_ref_pic_marking_mode_flag",
-     {1, 1},
-     kToForbid},
-    {"abs_diff_pic_num_minus1 modification_of_pic_nums_idc",
-     "ref_pic_list_modification_flag_l0",
-     {1, 1},
-     kToForbid},
-    {"abs_diff_pic_num_minus1 modification_of_pic_nums_idc",
-     "ref_pic_list_modification_flag_l1",
-     {1, 1},
-     kToForbid},
     {"num_ref_idx_l0_active_minus1 num_ref_idx_l1_active_minus1", "num_ref_idx_active_override_flag"},
-    {"ref_pic_list_modification_flag_l0 num_ref_idx_active_override_flag mvd_l0",
-     "slice_type",
-     {0, 1},
-     kToForbid},
-    {"ref_pic_list_modification_flag_l0 num_ref_idx_active_override_flag mvd_l0",
-     "slice_type",
-     {5, 6},
-     kToForbid},
-    {"ref_pic_list_modification_flag_l1 direct_spatial_mv_pred_flag ref_idx_l1 mvd_l1",
-     "slice_type",
-     {1, 1},
-     kToForbid},
-    {"ref_pic_list_modification_flag_l1 direct_spatial_mv_pred_flag ref_idx_l1 mvd_l1",
-     "slice_type",
-     {6, 6},
-     kToForbid},
     {"redundant_pic_cnt", "redundant_pic_cnt_present_flag"},
     {"delta_pic_order_cnt_bottom", "bottom_field_pic_order_in_frame_present_flag"},
     {"delta_pic_order_cnt", "delta_pic_order_always_zero_flag", {0, 0}},
@@ -132,35 +93,26 @@ constexpr Need kNeeds[] = {
     {"primary_pic_type", "delimiters"},
     {"pcm_sample_luma pcm_sample_chroma pcm_alignment_zero_bit", "pcm"}};
 
-// Whether one of the elements has a rule that passes the test.
-template <class Test>
-bool any_rule(const Pins& pins, std::string_view names, Test test) {
-  const std::string padded = ' ' + std::string(names) + ' ';
+bool pins_any_of(const Pins& pins, std::string_view names) {
   return std::ranges::any_of(pins.rules(), [&](const auto& entry) {
-    return test(entry.second) && padded.find(' ' + entry.first + ' ') != std::string::npos;
+    return entry.second.pinned &&
+           (' ' + std::string(names) + ' ').find(' ' + entry.first + ' ') != std::string::npos;
   });
 }
 
-bool is_pinned(const Pins::Rule& rule) { return rule.pinned; }
-bool is_banned(const Pins::Rule& rule) { return rule.allowed.empty(); }
-
 }  // namespace
 
+// The user's own word on a gate stands.
 Pins with_gates(Pins pins) {
-  if (pins.rules().empty()) return pins;
-  for (const Gate& row : kGates) {
-    if (any_rule(pins, row.behind, is_banned)) pins.forbid(row.gate, row.open);
-    // The user's own word on a gate stands.
-    if (row.use != kToForbid && any_rule(pins, row.behind, is_pinned) && !pins.mentions(row.gate))
-      pins.pin(row.gate, row.open);
-  }
+  for (const Gate& row : kGates)
+    if (pins_any_of(pins, row.behind) && !pins.mentions(row.gate)) pins.pin(row.gate, row.open);
   return pins;
 }
 
 std::vector<const char*> tools_for(const Pins& pins) {
   std::vector<const char*> tools;
   for (const Need& need : kNeeds)
-    if (!pins.rules().empty() && any_rule(pins, need.elements, is_pinned)) tools.push_back(need.tool);
+    if (pins_any_of(pins, need.elements)) tools.push_back(need.tool);
   return tools;
 }
 

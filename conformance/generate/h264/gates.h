@@ -1,4 +1,4 @@
-// Most elements are coded only behind others. To pin or to forbid one is to open or to shut those gates.
+// Most elements are coded only behind others. To pin one is to open those gates.
 #pragma once
 
 #include <vector>

@@ -22,6 +22,7 @@ class Generator {
   void picture(size_t index, bool second_field);
   void send_parameter_sets(bool idr);
   void send_new_pps();
+  bool drops_prior_pictures(size_t index);
   Outlook outlook(size_t index, bool second_field) const;
 
   Workshop& w_;
@@ -63,22 +64,32 @@ Outlook Generator::outlook(size_t index, bool second_field) const {
   return outlook;
 }
 
-void Generator::picture(size_t index, bool second_field) {
-  const FramePlan& frame = plan_.frames[index];
-  send_parameter_sets(frame.idr && !second_field);
-  const std::shared_ptr<const Pps> pps = w_.random.chance(50) ? pps_.back() : w_.random.pick(pps_);
-  // C.4.4: it has no effect on the first picture. What it drops later depends on a decoder's haste.
-  bool drops = false;
-  if (frame.idr && !second_field)
-    drops = w_.steer("no_output_of_prior_pics_flag",
-                     first_in_stream_ ? w_.random.chance(30)
-                                      : plan_.sps->frame_mbs_only_flag &&
-                                            w_.has("no-output", w_.profile.has(tool::kInter) ? 30 : 5) &&
-                                            w_.random.chance(60));
+// C.4.4. The flag has no effect on the first picture. Later it comes only after frames that all still wait in
+// the buffer: decoders differ in how soon they put out others.
+bool Generator::drops_prior_pictures(size_t index) {
+  const Sps& sps = *plan_.sps;
+  int waiting = 1;
+  while (index > 0 && !plan_.frames[index - waiting].idr && !plan_.frames[index - waiting].restarts)
+    ++waiting;
+  const bool all_wait = index > 0 && waiting <= std::max(sps.max_num_ref_frames, 1) &&
+                        !sps.gaps_in_frame_num_value_allowed_flag;
+  const bool drawn =
+      first_in_stream_
+          ? w_.random.chance(30)
+          : all_wait && w_.has("no-output", w_.profile.has(tool::kInter) ? 40 : 8) && w_.random.chance(70);
+  const bool drops = w_.steer("no_output_of_prior_pics_flag", drawn);
   if (drops && !first_in_stream_) {
     w_.note("no-output-of-prior-pics");
     w_.tags.insert(tag::kOpenOutput);
   }
+  return drops;
+}
+
+void Generator::picture(size_t index, bool second_field) {
+  const FramePlan& frame = plan_.frames[index];
+  send_parameter_sets(frame.idr && !second_field);
+  const std::shared_ptr<const Pps> pps = w_.random.chance(50) ? pps_.back() : w_.random.pick(pps_);
+  const bool drops = frame.idr && !second_field && drops_prior_pictures(index);
   Slice common = composer_.begin_picture({plan_.sps, pps}, frame, second_field);
   plan_marking(w_, composer_.decoder(), common, outlook(index, second_field));
   common.header.marking.no_output_of_prior_pics_flag = drops;
@@ -91,6 +102,7 @@ void Generator::sequence(int frames) {
   plan_ = plan_sequence(w_, frames, previous.get());
   w_.note("new-sequence", previous != nullptr);
   w_.note("size-change", previous && previous->cropping_rectangle() != plan_.sps->cropping_rectangle());
+  w_.note("format-change", previous && previous->chroma_format_idc != plan_.sps->chroma_format_idc);
   composer_.begin_sequence(*plan_.sps);
   pps_.clear();
   for (size_t i = 0; i < plan_.frames.size(); ++i) {

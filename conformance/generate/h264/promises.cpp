@@ -135,13 +135,9 @@ std::pair<int, int> largest_denominators(const Sequence& sequence) {
   return {of_pictures, std::max<int64_t>(of_macroblocks, 1)};
 }
 
-// Such a stream would show little of itself if its buffer were large.
-bool drops_pictures(const Workshop& w) { return w.features.contains("no-output-of-prior-pics"); }
-
 // The tightest value, or any.
 int promise(Workshop& w, const char* name, const Range& legal, int tightest) {
-  return w.plain || drops_pictures(w) || w.random.chance(60) ? w.steer(name, legal, tightest)
-                                                             : w.any(name, legal);
+  return w.plain || w.random.chance(60) ? w.steer(name, legal, tightest) : w.any(name, legal);
 }
 
 void draw_restrictions(Workshop& w, Sequence& sequence, const BufferNeeds& needs, bool alone) {
@@ -174,8 +170,8 @@ void make_promises(Workshop& w, Sequence& sequence, bool alone, int64_t sps_byte
   const bool reorders = needs.reordered > 0;
   // Without restrictions, max_bytes_per_pic_denom is 2.
   const int must = largest_denominators(sequence).first < 2 ? 1 : 0;
-  const bool restricts = must == 1 || drops_pictures(w) ||
-                         (reorders ? !w.has("undeclared-reordering", 10) : w.has("restrictions", 40));
+  const bool restricts =
+      must == 1 || (reorders ? !w.has("undeclared-reordering", 10) : w.has("restrictions", 40));
   const bool describes = w.has("vui", 50) || w.has("hrd", 12);
   sps.vui_parameters_present_flag =
       w.steer("vui_parameters_present_flag", {must, 1}, restricts || describes) != 0;

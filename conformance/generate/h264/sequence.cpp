@@ -13,12 +13,14 @@ using namespace tool;
 constexpr Range kUsualWidths{144, 192};
 constexpr Range kUsualHeights{144, 176};
 
-void plan_sample_format(Workshop& w, Sps& sps) {
+void plan_sample_format(Workshop& w, Sps& sps, bool changes) {
   const Profile& profile = w.profile;
   if (!profile.has(kHighTools)) return;
   const int most = profile.chroma_format_idc;
-  sps.chroma_format_idc = w.steer("chroma_format_idc", {0, most},
-                                  w.has("lesser-chroma", 25) ? w.random.between(0, most - 1) : most);
+  const bool lesser = changes ? sps.chroma_format_idc == most : w.has("lesser-chroma", 25);
+  sps.chroma_format_idc =
+      w.steer("chroma_format_idc", {0, most}, lesser ? w.random.between(0, most - 1) : most);
+  sps.separate_colour_plane_flag = false;
   if (sps.chroma_format_idc == 3)
     sps.separate_colour_plane_flag =
         w.steer("separate_colour_plane_flag", w.has("separate-colour-planes", 0));
@@ -190,8 +192,9 @@ SequencePlan plan_sequence(Workshop& w, int frames, const Sps* previous) {
   const bool same_id = previous != nullptr && w.random.chance(50);
   if (!same_id) sps.seq_parameter_set_id = w.any("seq_parameter_set_id", {0, 31});
   const int references = wanted_references(w);
-  if (previous == nullptr) plan_sample_format(w, sps);
-  if (previous == nullptr || w.has("size-change", 50)) {
+  const bool new_format = previous == nullptr || (w.profile.has(kHighTools) && w.has("format-change", 30));
+  if (new_format) plan_sample_format(w, sps, previous != nullptr);
+  if (new_format || w.has("size-change", 50)) {
     plan_size(w, sps);
     plan_level(w, sps, references == 0 ? 0 : std::min(references + w.random.between(1, 4), 16));
   }
@@ -212,9 +215,7 @@ std::shared_ptr<const Pps> draw_pps(Workshop& w, const SequencePlan& plan, int p
   pps->more_rbsp_data = w.may_use(kHighTools, 90);
   for (const char* name :
        {"transform_8x8_mode_flag", "pic_scaling_matrix_present_flag", "second_chroma_qp_index_offset"})
-    if (const auto rule = w.pins.rules().find(name);
-        rule != w.pins.rules().end() && w.profile.has(kHighTools))
-      pps->more_rbsp_data = !rule->second.allowed.empty();
+    if (w.pins.mentions(name)) pps->more_rbsp_data = w.profile.has(kHighTools);
   plan_slice_groups(w, sps, *pps);
   pps->pic_parameter_set_id = pic_parameter_set_id;
   pps->seq_parameter_set_id = sps.seq_parameter_set_id;
