@@ -8,12 +8,12 @@ namespace bitexact {
 // Calls `draw` until it gives something that the strict checks accept. A draw that never does is a fault of
 // the generator, and its last error goes to the caller.
 template <class Draw>
-auto redraw(Draw draw) {
+auto redraw(Draw draw, int most_tries = 5000) {
   for (int tries = 1;; ++tries) {
     try {
       return draw();
     } catch (const Error& error) {
-      if (error.kind() != ErrorKind::invalid || tries == 5000) throw;
+      if (error.kind() != ErrorKind::invalid || tries == most_tries) throw;
     } catch (const Unmet&) {
       if (tries >= 50) throw;
     }

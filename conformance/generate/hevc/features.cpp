@@ -33,6 +33,7 @@ void Features::note_parameter_sets(const Sps& sps, const Pps& pps) {
 void Features::note_references(const PictureHeader& picture) {
   note(picture.NumPicTotalCurr() < std::ssize(picture.short_term.entries) + std::ssize(picture.long_term),
        "unused-references");
+  note(picture.num_long_term_sps > 1 && picture.long_term[0].delta_poc_msb_cycle_lt > 0, "long-term-cycles");
   for (const LongTermEntry& entry : std::span(picture.long_term).first(picture.num_long_term_sps))
     note(entry.used_by_curr_pic_lt_flag && entry.poc_lsb_lt != 0, "long-term-from-sps");
 }

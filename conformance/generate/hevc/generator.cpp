@@ -27,10 +27,7 @@ int draw_picture_count(Recipe& recipe) {
                       : recipe.has("tiles_enabled_flag") ? Range{3, 6}
                                                          : Range{5, 13};
   const Range bounds = recipe.request.pictures.value_or(usual);
-  if (kind != Profile::kOnePicture) return static_cast<int>(random.between(bounds.min, bounds.max));
-  if (recipe.request.pictures && bounds.min > 1)
-    usage_error("profile {} allows only one picture", recipe.profile.name);
-  return 1;
+  return kind == Profile::kOnePicture ? 1 : static_cast<int>(random.between(bounds.min, bounds.max));
 }
 
 std::vector<Sequence> draw_sequences(Recipe& recipe) {
@@ -209,7 +206,7 @@ class Generator {
       if (wanted) unit.nal_units.push_back(nal_unit_of({type}, {}));
     };
     const bool may = recipe_.has("end-of-sequence") && recipe_.pins.allows("nal_unit_type", EOS_NUT);
-    add(EOS_NUT, needed || (may && recipe_.random.chance(last ? 20 : 50)), "end-of-sequence");
+    add(EOS_NUT, needed || (may && recipe_.random.chance(last ? 20 : 65)), "end-of-sequence");
     add(EOB_NUT, last && recipe_.has("end-of-bitstream"), "end-of-bitstream");
   }
 

@@ -8,6 +8,9 @@
 namespace bitexact::hevc {
 namespace {
 
+// Few draws fail, unless the pins ask for what the standard forbids.
+constexpr int kHeaderTries = 60;
+
 void plan_format(Recipe& recipe, const Shape& shape, Choices& choices, Sps& sps) {
   const PictureFormat& format = shape.format;
   sps.chroma_format_idc = format.chroma_format_idc;
@@ -221,11 +224,11 @@ std::vector<bool> any_extension_data(Random& random) {
 }
 
 Sps draw_sps(Recipe& recipe, const Shape& shape, const SequencePlan& plan) {
-  return redraw([&] { return try_sps(recipe, shape, plan); });
+  return redraw([&] { return try_sps(recipe, shape, plan); }, kHeaderTries);
 }
 
 Pps draw_pps(Recipe& recipe, const Shape& shape, const SequencePlan& plan, const Sps& sps) {
-  return redraw([&] { return try_pps(recipe, shape, plan, sps); });
+  return redraw([&] { return try_pps(recipe, shape, plan, sps); }, kHeaderTries);
 }
 
 SequencePlan spare_plan(Recipe& recipe) {

@@ -18,7 +18,9 @@ class OrderPlanner {
         recipe_.has("wide-order-counts") ? random_.pick({40, 300, 3000}) : random_.pick({1, 1, 2, 5});
     const int largest_group = in_order_ ? 1 : recipe_.has("full-dpb") ? 15 : random_.pick({1, 2, 4, 4, 7});
     const bool intra_only = recipe_.profile.pictures != Profile::kAny;
-    const int cra_percent = intra_only ? 100 : recipe_.has("full-dpb") || !allows(CRA_NUT) ? 0 : 20;
+    const int cra_percent = intra_only                                                             ? 100
+                            : recipe_.has("full-dpb") || recipe_.has("no-cra") || !allows(CRA_NUT) ? 0
+                                                                                                   : 20;
     add_irap(first_type, left() - 2);
     while (left() > 0) {
       if (random_.chance(cra_percent))

@@ -90,6 +90,7 @@ Layer declare(Recipe& recipe, const Needs& needs, const Layer& below, bool loose
   layer.max_num_reorder_pics =
       at_least("sps_max_num_reorder_pics", std::max(needs.reorder, below.max_num_reorder_pics),
                layer.max_dec_pic_buffering_minus1);
+  if (recipe.has("late-output")) layer.max_num_reorder_pics = layer.max_dec_pic_buffering_minus1;
   const Range latencies{1 + std::max(0, needs.latency - layer.max_num_reorder_pics), recipe.largest_ue()};
   const int64_t latency = random.chance(50) ? 0
                           : (loose || recipe.has("huge-values")) && random.chance(50)

@@ -53,6 +53,7 @@ constexpr Trait kOddities[] = {
     {"large-blocks", 8},
     {"many-slices", 5},
     {"full-dpb", 8},
+    {"late-output", 10},
     {"wide-order-counts", 20},
     {"absent-references", 12, kHm},
     {"extreme-levels", 15},
@@ -84,6 +85,7 @@ constexpr Trait kOddities[] = {
 constexpr Trait kDirectedOnly[] = {
     {"opens-on-cra", 0},
     {"many-spares", 0},
+    {"no-cra", 0},
     {"many-sequences", 0},
     {"bare-blocks", 0},                 // inter blocks without a residual
     {"entries-on-current-picture", 0},  // of a predicted RPS, which neither HM nor FFmpeg can read
@@ -103,6 +105,10 @@ bool suits(const Profile& profile, const GenerateRequest& request, const Pins& p
          allows_any(pins, "bit_depth_luma_minus8", 0, profile.max_bit_depth - 8) &&
          allows_any(pins, "bit_depth_chroma_minus8", 0, profile.max_bit_depth - 8) &&
          gives("inter-prediction", profile.pictures == Profile::kAny) &&
+         gives("general_one_picture_only_constraint_flag", profile.pictures == Profile::kOnePicture) &&
+         gives("general_max_monochrome_constraint_flag", profile.max_chroma_format_idc == 0) &&
+         gives("general_intra_constraint_flag", profile.idc >= 4 && profile.pictures != Profile::kAny) &&
+         gives("bypass-alignment", profile.high_throughput()) &&
          gives("range-tools", profile.allows_range_tools()) &&
          gives("extended_precision_processing_flag", profile.allows_extended_precision()) &&
          gives("chroma_qp_offset_list_enabled_flag", profile.allows_chroma_qp_offset_lists()) &&
@@ -114,7 +120,10 @@ bool suits(const Profile& profile, const GenerateRequest& request, const Pins& p
 const Profile& pick_profile(Random& random, const GenerateRequest& request, const Pins& pins) {
   std::vector<const Profile*> lots;
   for (const Profile& profile : profiles()) {
-    if (profile.name == request.profile) return profile;
+    if (profile.name == request.profile) {
+      if (!suits(profile, request, pins)) usage_error("profile {} cannot meet the request", profile.name);
+      return profile;
+    }
     const int weight = profile.pictures != Profile::kAny ? 1
                        : profile.idc == 1                ? 26
                        : profile.idc == 2                ? 14
@@ -133,6 +142,8 @@ Recipe::Recipe(const GenerateRequest& wishes)
       pins(with_prerequisites(wishes.pins)),
       profile(pick_profile(random, wishes, pins)) {
   diagnostics.strict = true;
+  // One seed makes unlike streams in different profiles.
+  for (const Profile* other = profiles().data(); other != &profile; ++other) random.chance(0);
   const bool plain = flag("plain", 0);
   cautious_ = plain || (!profile.high_throughput() && random.chance(55));
   const bool spares_libde265 = plain || random.chance(cautious_ ? 45 : 20);

@@ -36,8 +36,12 @@ void limit_signal(Random& random, const Sps& sps, Choices& choices) {
   choices.set("aspect_ratio_idc", [&](const Name&, const Range&, int64_t) {
     return random.chance(35) ? kExtendedSar : choices.any({0, 16});
   });
-  choices.set("sar_height", [&](const Name&, const Range& range, int64_t) {
-    const int64_t height = choices.any(range);
+  const auto any_side = [&](const Range& range) {
+    return random.chance(40) ? range.max * random.between(0, 1) : choices.any(range);
+  };
+  choices.set("sar_width", [any_side](const Name&, const Range& range, int64_t) { return any_side(range); });
+  choices.set("sar_height", [&signal, any_side](const Name&, const Range& range, int64_t) {
+    const int64_t height = any_side(range);
     return signal.sar_width == 0 || height == 0      ? height
            : std::gcd(height, signal.sar_width) == 1 ? height
                                                      : 1;
