@@ -158,7 +158,8 @@ void BlockStyle::size_levels(int log2TrafoSize, int reach) {
 }
 
 int64_t BlockStyle::remaining_level(const Range& range) {
-  if (extreme_levels_ && busy_ && !timid_ && random_.between(0, 999) < 8)
+  if (extreme_levels_ && busy_ && !timid_ && !(lossless_ && recipe_.cautious()) &&
+      random_.between(0, 999) < 8)
     return random_.chance(40) ? range.max - random_.between(0, 1) : range.max >> random_.between(0, 8);
   const int bits = std::max(0, level_bits_ + random_.between(-1, 1));
   return random_.between<int64_t>(0, std::min(range.max - 1, int64_t{1} << bits) - 1);

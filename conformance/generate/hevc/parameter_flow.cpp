@@ -31,7 +31,8 @@ void ParameterFlow::send_new_pps(const Sequence& sequence, int TemporalId) {
 void ParameterFlow::begin_sequence(const Sequence& sequence) {
   pps_.clear();
   const bool announced = std::exchange(announced_, nullptr) == &sequence;
-  const bool early_pps = recipe_.has("early-pps") && !announced;
+  const bool early_pps =
+      !announced && recipe_.has(&sequence == sequences_.data() ? "early-pps" : "early-pps-later");
   builder_.features.note(early_pps, "pps-before-sps");
   if (!announced) builder_.vps(sequence.vps);
   if (early_pps) send_new_pps(sequence, 0);

@@ -104,8 +104,7 @@ void limit_sps_tools(Recipe& recipe, Choices& choices, Sps& sps) {
     choices.chance(name, tools ? 50 : 0);
   if (!profile.allows_extended_precision()) choices.prefer("extended_precision_processing_flag", 0);
   choices.prefer("cabac_bypass_alignment_enabled_flag", profile.high_throughput());
-  if (recipe.cautious() && sps.BitDepth(0) > 8 &&
-      (recipe.has("weighted_pred_flag") || recipe.has("weighted_bipred_flag")))
+  if (recipe.cautious() && (recipe.has("weighted_pred_flag") || recipe.has("weighted_bipred_flag")))
     choices.prefer("high_precision_offsets_enabled_flag", 0);
   if (recipe.cautious() && sps.chroma_format_idc == 0) choices.prefer("pcm_enabled_flag", 0);
   if (recipe.cautious() && recipe.has("transquant_bypass_enabled_flag"))

@@ -86,6 +86,7 @@ constexpr Trait kDirectedOnly[] = {
     {"opens-on-cra", 0},
     {"many-spares", 0},
     {"no-cra", 0},
+    {"early-pps-later", 0},
     {"many-sequences", 0},
     {"bare-blocks", 0},                 // inter blocks without a residual
     {"entries-on-current-picture", 0},  // of a predicted RPS, which neither HM nor FFmpeg can read

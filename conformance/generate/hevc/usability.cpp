@@ -144,7 +144,7 @@ int64_t picture_interval(const TimingInfo& timing) {
 
 void plan_profile_tier_level(Recipe& recipe, const Level& level, bool spare, Sps& sps) {
   ProfileTierLevel& ptl = sps.ptl;
-  const bool unlimited = recipe.profile.pictures == Profile::kOnePicture &&
+  const bool unlimited = recipe.profile.pictures == Profile::kOnePicture && sps.CtbSizeY() > 16 &&
                          recipe.pins.allows("general_level_idc", kLevel85) &&
                          recipe.random.chance(spare ? 40 : 10);
   ptl.general_level_idc = unlimited ? kLevel85 : level.idc;
