@@ -61,6 +61,20 @@ void largest_levels(Script& s) {
   }
 }
 
+void largest_dc_levels(Script& s) {
+  s.sps.bit_depth_luma_minus8 = s.sps.bit_depth_chroma_minus8 = 6;
+  s.pps.pic_init_qp_minus26 = -26 - s.sps.QpBdOffset(0);
+  for (int cabac = 0; cabac <= (s.w.profile.has(tool::kCabac) ? 1 : 0); ++cabac) {
+    s.pps.entropy_coding_mode_flag = cabac == 1;
+    std::vector<Macroblock> mbs(16, flat());
+    for (int i = 0; i < 16; ++i) {
+      mbs[i].levels[0].dc_coded = true;
+      mbs[i].levels[0].dc[i] = (i % 2 == 0 ? 1 : -1) * (32768 + 4000 * i);
+    }
+    s.add_given(I, {.idr = true}, unfiltered, mbs);
+  }
+}
+
 void longest_vectors(Script& s) {
   s.sps.level_idc = 62;
   s.add(I, reference(0));
@@ -282,6 +296,8 @@ std::vector<Directed> extreme_streams() {
       scripted("largest-levels", "high",
                "Levels are as large as the profile and the transform allow (8.5.12, 9.2.2.1).",
                largest_levels),
+      scripted("largest-dc-levels", "high-444",
+               "At 14 bits, Intra_16x16 DC levels need more than 16 bits (8.5.10).", largest_dc_levels),
       scripted("longest-vectors", "main",
                "Vectors and their differences reach both ends of level 6.2's range (A.3.1).",
                longest_vectors),

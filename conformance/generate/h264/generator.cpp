@@ -142,11 +142,12 @@ void keep_confirmable(Workshop& w) {
        {"slice-groups", "arbitrary-slice-order", "interlace", "lossless", "mixed-slice-types",
         "extreme-weights", "implicit-weights", "unequal-depths", "odd-depth", "mmco-5", "no-output",
         "frame-num-gaps", "temporal-direct", "b-after-own-field", "field-slice-edges-unfiltered",
-        "unpaired-field", "wide-order-offsets"})
+        "unpaired-field", "wide-order-offsets", "marking", "sar-of-zero"})
     w.tools.try_emplace(tool, false);
   if (w.profile.bit_depth > 8) w.tools.try_emplace("pcm", false);
   if (w.has("interlace", 0))
-    for (const char* tool : {"constrained-intra", "marking", "second-field-shown-first"})
+    for (const char* tool : {"constrained-intra", "second-field-shown-first", "fields-of-equal-order",
+                             "many-references", "repeated-references"})
       w.tools.try_emplace(tool, false);
 }
 

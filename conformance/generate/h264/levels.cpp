@@ -69,6 +69,9 @@ class LevelDrawer {
     const int64_t step = int64_t{level_scale(4, cIdx, qp)[0]} << (qp / 6 + (count == 4 ? 1 : 0));
     if (style_.turns != nullptr) return take_turn(cIdx, mb_.levels[cIdx].dc.data(), count, true);
     scatter(cIdx, mb_.levels[cIdx].dc.data(), count, [&](int) { return step; });
+    // JM cannot confirm DC levels of more than 16 bits, so only the directed stream largest-dc-levels has
+    // them.
+    for (int32_t& level : mb_.levels[cIdx].dc) level = clip3(-32767, 32767, level);
   }
 
   // 8.5.12.1 and 8.5.13

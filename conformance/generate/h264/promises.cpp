@@ -62,7 +62,9 @@ void draw_video_signal(Workshop& w, Sps& sps) {
            (v.matrix_coeffs != 0 || (equal_depths && sps.chroma_format_idc == 3)) &&
            (v.matrix_coeffs != 8 || equal_depths) &&
            (v.matrix_coeffs / 2 != 6 || (primaries(v.colour_primaries) && v.colour_primaries != 2)) &&
-           (v.sar_width == 0 || v.sar_height == 0 || std::gcd(v.sar_width, v.sar_height) == 1);
+           (v.aspect_ratio_idc != kExtendedSar ||
+            (v.sar_width == 0 || v.sar_height == 0 ? w.has("sar-of-zero", 100)
+                                                   : std::gcd(v.sar_width, v.sar_height) == 1));
   };
   Choices choices(w.random, w.pins);
   const auto among = [&](const char* name, auto is_defined) {
@@ -86,6 +88,7 @@ void draw_video_signal(Workshop& w, Sps& sps) {
     v = {};
     video_signal(c, v, "matrix_coefficients");
   }
+  w.note("sar-of-zero", v.aspect_ratio_idc == kExtendedSar && (v.sar_width == 0 || v.sar_height == 0));
   w.note("gbr", v.matrix_coeffs == 0);
   note_reserved_values(w, !primaries(v.colour_primaries) || !transfer(v.transfer_characteristics) ||
                               !matrix(v.matrix_coeffs) || !aspect(v.aspect_ratio_idc) || v.video_format > 5);
