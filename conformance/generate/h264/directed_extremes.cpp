@@ -61,18 +61,15 @@ void largest_levels(Script& s) {
   }
 }
 
-void largest_dc_levels(Script& s) {
+// The first five levels raise suffixLength to 6, where it must stay after the sixth.
+void longest_suffix(Script& s) {
   s.sps.bit_depth_luma_minus8 = s.sps.bit_depth_chroma_minus8 = 6;
   s.pps.pic_init_qp_minus26 = -26 - s.sps.QpBdOffset(0);
-  for (int cabac = 0; cabac <= (s.w.profile.has(tool::kCabac) ? 1 : 0); ++cabac) {
-    s.pps.entropy_coding_mode_flag = cabac == 1;
-    std::vector<Macroblock> mbs(16, flat());
-    for (int i = 0; i < 16; ++i) {
-      mbs[i].levels[0].dc_coded = true;
-      mbs[i].levels[0].dc[i] = (i % 2 == 0 ? 1 : -1) * (32768 + 4000 * i);
-    }
-    s.add_given(I, {.idr = true}, unfiltered, mbs);
-  }
+  s.pps.entropy_coding_mode_flag = false;
+  Macroblock mb = flat();
+  mb.levels[0].dc_coded = true;
+  mb.levels[0].dc = {-3000, 500, 50000, 49, 25, 13, 7, 4};
+  s.add_given(I, reference(0), unfiltered, {mb});
 }
 
 void longest_vectors(Script& s) {
@@ -296,8 +293,8 @@ std::vector<Directed> extreme_streams() {
       scripted("largest-levels", "high",
                "Levels are as large as the profile and the transform allow (8.5.12, 9.2.2.1).",
                largest_levels),
-      scripted("largest-dc-levels", "high-444",
-               "At 14 bits, Intra_16x16 DC levels need more than 16 bits (8.5.10).", largest_dc_levels),
+      scripted("longest-suffix", "high-444",
+               "suffixLength stays at 6 after a level of more than 16 bits (9.2.2.1).", longest_suffix),
       scripted("longest-vectors", "main",
                "Vectors and their differences reach both ends of level 6.2's range (A.3.1).",
                longest_vectors),

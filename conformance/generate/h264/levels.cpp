@@ -69,9 +69,6 @@ class LevelDrawer {
     const int64_t step = int64_t{level_scale(4, cIdx, qp)[0]} << (qp / 6 + (count == 4 ? 1 : 0));
     if (style_.turns != nullptr) return take_turn(cIdx, mb_.levels[cIdx].dc.data(), count, true);
     scatter(cIdx, mb_.levels[cIdx].dc.data(), count, [&](int) { return step; });
-    // JM cannot confirm DC levels of more than 16 bits, so only the directed stream largest-dc-levels has
-    // them.
-    for (int32_t& level : mb_.levels[cIdx].dc) level = clip3(-32767, 32767, level);
   }
 
   // 8.5.12.1 and 8.5.13
@@ -107,7 +104,10 @@ class LevelDrawer {
                             : extreme && count == 1 ? any_magnitude(extra_depth, step(i))
                             : random_.chance(ones)  ? 1
                                                     : magnitude_up_to(usual / step(i));
-      levels[i] = with_sign(magnitude, extra_depth);
+      // JM misreads the CAVLC level that follows a larger one. The directed stream longest-suffix has such a
+      // pair.
+      const bool capped = count > 1 && !slice_.pps->entropy_coding_mode_flag;
+      levels[i] = with_sign(capped ? std::min(magnitude, 32767) : magnitude, extra_depth);
       bits_ += style_.steady ? 4 : 2 * floor_log2(magnitude) + 3;
       count = has_room() ? count - 1 : 0;
     }
