@@ -134,15 +134,18 @@ TEST_CASE("a typo has an effect only where the stream depends on its entry") {
   CHECK(effect("ScanOrder: coefficients, diagonal, sPos 0, x, -1") == Effect::impossible);
 }
 
-TEST_CASE_METHOD(Sandbox, "the shipped vectors reach every point that a legal stream can, in every profile") {
+TEST_CASE_METHOD(Sandbox,
+                 "the shipped vectors reach every point that a legal stream can, in each common profile") {
   succeed("bitexact coverage --fail-under 100 --report c.json");
   const nlohmann::json standards = nlohmann::json::parse(read_file(*this / "c.json"))["standards"];
   REQUIRE(standards.size() == 2);
   for (const nlohmann::json& standard : standards) {
+    const Codec codec = codec_named(std::string(standard["codec"])).value();
     CHECK(standard["contradictions"] == nlohmann::json::array());
     for (const nlohmann::json& profile : standard["profiles"]) {
       CAPTURE(profile);
-      CHECK(profile["reached"] == profile["reachable"]);
+      if (find_profile(codec, std::string(profile["name"]))->common)
+        CHECK(profile["reached"] == profile["reachable"]);
     }
   }
 }

@@ -16,8 +16,11 @@ namespace {
 using probed::Effect;
 
 constexpr int kBatch = 60;  // seeds
-constexpr int kLeastBatches = 3;
+constexpr int kLeastBatches = 2;
 constexpr int kMostBatches = 10;
+constexpr int kRareSeeds = 12;
+constexpr int kRareVectors = 2;
+constexpr int kRareBatches = 3;
 constexpr int kDirectedSeeds = 6;
 constexpr int kWiderDirectedSeeds = 2;
 // How many further streams are tried on a typo: one that is missed, and one that only a worse vector catches.
@@ -29,27 +32,19 @@ constexpr size_t kVectorCost = 4000;
 constexpr Standing kStandings[] = {Standing::passed_by_all, Standing::passed_by_ffmpeg, Standing::confirmed,
                                    Standing::tagged, Standing::out_of_default_run};
 
-// Most decoders have one of these profiles, so they get the most seeds, and each catches its own typos.
-bool is_common(Codec codec, const std::string& profile) {
-  return contains(codec == Codec::h264 ? Words{"constrained-baseline", "baseline", "main", "high", "high-10",
-                                               "high-422", "high-444"}
-                                       : Words{"main", "main-10", "main-422-10", "main-444-12"},
-                  profile);
-}
-
 class SuiteChooser {
  public:
   explicit SuiteChooser(Codec codec) : codec_(codec), jury_(codec) {}
 
   std::vector<GeneratedVector> run() {
     add_directed();
-    // The common profiles go first, so that the others need only add what their own decoders would miss.
-    for (const bool common : {true, false})
-      for (const ProfileTools& profile : profile_tools(codec_))
-        if (is_common(codec_, profile.name) == common) cover(profile, common);
+    for (const ProfileTools& profile : profile_tools(codec_))
+      if (profile.common) cover_common(profile);
+    for (const ProfileTools& profile : profile_tools(codec_))
+      if (!profile.common) cover_rare(profile);
     drop_needless();
     for (const ProfileTools& profile : profile_tools(codec_))
-      if (is_common(codec_, profile.name)) catch_typos(&profile);
+      if (profile.common) catch_typos(&profile);
     catch_typos(nullptr);
     std::vector<GeneratedVector> vectors;
     for (const Candidate* candidate : chosen_) vectors.push_back(candidate->vector);
@@ -89,8 +84,8 @@ class SuiteChooser {
       for (uint64_t seed = 0; seed < kDirectedSeeds; ++seed) {
         own.push_back({.codec = codec_, .seed = seed, .profile = "", .directed = directed.name});
         for (const ProfileTools& profile : profile_tools(codec_))
-          if (seed < kWiderDirectedSeeds && is_common(codec_, profile.name) &&
-              profile.name != directed.profile && profile.has(tools_of(codec_, directed.profile)))
+          if (seed < kWiderDirectedSeeds && profile.common && profile.name != directed.profile &&
+              profile.has(tools_of(codec_, directed.profile)))
             wider.push_back(
                 {.codec = codec_, .seed = seed, .profile = profile.name, .directed = directed.name});
       }
@@ -107,37 +102,37 @@ class SuiteChooser {
   }
 
   // Short streams take up the last points cheaply.
-  void draw_batch(const ProfileTools& profile, int batch) {
+  Candidates draw_batch(const ProfileTools& profile, int batch, int count = kBatch) {
     const bool has_pictures = profile.name.find("still") == std::string::npos;
     std::vector<GenerateRequest> requests;
-    for (int seed = batch * kBatch; seed < (batch + 1) * kBatch; ++seed) {
+    for (int seed = batch * kBatch; seed < batch * kBatch + count; ++seed) {
       requests.push_back({codec_, static_cast<uint64_t>(seed), profile.name});
       if (seed % 2 == 1 && has_pictures) requests.back().pictures = {2, 4};
     }
-    draw(requests);
+    return draw(requests);
   }
 
-  static size_t gain(const Candidate* candidate, const std::vector<int>& missing) {
-    return std::ranges::count_if(missing,
-                                 [&](int point) { return candidate->witness.coverage.reached[point] != 0; });
+  // New points for each byte.
+  static size_t worth(const Candidate* candidate, const std::vector<int>& missing) {
+    const size_t gain = std::ranges::count_if(
+        missing, [&](int point) { return candidate->witness.coverage.reached[point] != 0; });
+    return (gain << 24) / (candidate->witness.bytes + kVectorCost);
   }
 
   static void strike(const Candidate* candidate, std::vector<int>& missing) {
     std::erase_if(missing, [&](int point) { return candidate->witness.coverage.reached[point] != 0; });
   }
 
-  // Takes the most points for each byte first. A gain only ever falls, so most need no second look.
+  // A worth only ever falls, so most need no second look.
   void take_greedily(const ProfileTools& profile, Standing standing, std::vector<int>& missing) {
-    const auto worth = [&](size_t i) {
-      return (gain(pool_[i].get(), missing) << 24) / (pool_[i]->witness.bytes + kVectorCost);
-    };
     std::priority_queue<std::pair<size_t, size_t>> queue;
     for (size_t i = 0; i < pool_.size(); ++i)
-      if (suits(pool_[i].get(), &profile) && pool_[i]->may_stand_at(standing)) queue.emplace(worth(i), i);
+      if (suits(pool_[i].get(), &profile) && pool_[i]->may_stand_at(standing))
+        queue.emplace(worth(pool_[i].get(), missing), i);
     while (!queue.empty() && queue.top().first > 0) {
       const auto [old_worth, i] = queue.top();
       queue.pop();
-      if (const size_t now = worth(i); now < old_worth) {
+      if (const size_t now = worth(pool_[i].get(), missing); now < old_worth) {
         queue.emplace(now, i);
       } else if (pool_[i]->stands_at(standing)) {
         add_once(chosen_, pool_[i].get());
@@ -146,30 +141,56 @@ class SuiteChooser {
     }
   }
 
-  void cover(const ProfileTools& profile, bool common) {
-    std::vector<int> missing;
+  template <class Wanted>
+  std::vector<int> points_where(Wanted wanted) const {
+    std::vector<int> numbers;
     for (const CoveragePoint& point : points_of(codec_))
-      if (point.reach.possible_in(&profile)) missing.push_back(point.number);
-    const int least_batches = common ? kLeastBatches : 1;
-    for (int batch = 0; batch < (common ? kMostBatches : 2) && (batch == 0 || !missing.empty()); ++batch) {
+      if (wanted(point)) numbers.push_back(point.number);
+    return numbers;
+  }
+
+  void cover_common(const ProfileTools& profile) {
+    std::vector<int> missing =
+        points_where([&](const CoveragePoint& p) { return p.reach.possible_in(&profile); });
+    for (int batch = 0; batch < kMostBatches && !missing.empty(); ++batch) {
       draw_batch(profile, batch);
-      if (batch + 1 < least_batches) continue;
+      if (batch + 1 < kLeastBatches) continue;
       for (const Standing standing : kStandings) {
         for (Candidate* candidate : chosen_)
-          if (suits(candidate, &profile) && (!common || candidate->stands_at(standing)))
-            strike(candidate, missing);
+          if (suits(candidate, &profile) && candidate->stands_at(standing)) strike(candidate, missing);
         take_greedily(profile, standing, missing);
       }
     }
-    // A decoder of this profile alone must still meet a stream that claims it.
-    const auto claims = [&](const auto& candidate) {
-      return candidate->vector.entry.facts.profile == profile.name;
-    };
-    if (std::ranges::none_of(chosen_, claims))
-      chosen_.push_back(std::ranges::find_if(pool_, [&](const auto& candidate) {
-                          return claims(candidate) && candidate->stands_at(Standing::confirmed);
-                        })->get());
-    needed_.insert(*std::ranges::find_if(chosen_, claims));
+    report(profile.name, missing.size());
+  }
+
+  // It gets a few vectors of its own, and those for the points that no common profile has.
+  void cover_rare(const ProfileTools& profile) {
+    std::vector<int> own =
+        points_where([&](const CoveragePoint& p) { return p.reach.possible_in(&profile); });
+    std::vector<int> missing = points_where([&](const CoveragePoint& p) {
+      const auto has_it = [&](const ProfileTools& other) {
+        return other.common && p.reach.possible_in(&other);
+      };
+      return p.reach.possible_in(&profile) && std::ranges::none_of(profile_tools(codec_), has_it);
+    });
+    for (const Candidate* candidate : chosen_) strike(candidate, missing);
+    Candidates fresh = draw_batch(profile, 0, kRareSeeds);
+    for (int taken = 0; taken < kRareVectors && !fresh.empty();) {
+      Candidate* best =
+          *std::ranges::max_element(fresh, {}, [&](const Candidate* c) { return worth(c, own); });
+      std::erase(fresh, best);
+      if (!best->stands_at(Standing::confirmed)) continue;
+      chosen_.push_back(best);
+      needed_.insert(best);
+      strike(best, own);
+      strike(best, missing);
+      ++taken;
+    }
+    for (int batch = 1; batch <= kRareBatches && !missing.empty(); ++batch) {
+      draw_batch(profile, batch);
+      for (const Standing standing : kStandings) take_greedily(profile, standing, missing);
+    }
     report(profile.name, missing.size());
   }
 
@@ -177,9 +198,8 @@ class SuiteChooser {
   void drop_needless() {
     for (Candidate* candidate : Candidates(chosen_)) {
       if (needed_.contains(candidate)) continue;
-      std::vector<int> own;
-      for (const CoveragePoint& point : points_of(codec_))
-        if (candidate->witness.coverage.reached[point.number] != 0) own.push_back(point.number);
+      std::vector<int> own = points_where(
+          [&](const CoveragePoint& p) { return candidate->witness.coverage.reached[p.number] != 0; });
       const ProfileTools profile{"", candidate->witness.coverage.tools};
       for (Candidate* other : chosen_)
         if (other != candidate && suits(other, &profile) && other->stands_at(candidate->standing()))

@@ -5,6 +5,7 @@
 
 #include "codec/h264/syntax/profiles.h"
 #include "codec/hevc/syntax/profiles.h"
+#include "conformance/system/lists.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -49,7 +50,8 @@ constexpr NamedTool<hevc::Profile> kOfHevc[] = {
 
 struct Catalogue {
   template <class Profile, size_t N>
-  Catalogue(std::span<const Profile> all, const NamedTool<Profile> (&tools)[N]) {
+  Catalogue(std::span<const Profile> all, const NamedTool<Profile> (&tools)[N],
+            const std::vector<std::string>& common) {
     for (const auto& tool : tools) names.emplace_back(tool.name);
     std::multimap<int, ProfileTools> by_size;
     for (const Profile& profile : all) {
@@ -57,7 +59,8 @@ struct Catalogue {
       for (size_t i = 0; i < N; ++i) set |= ToolSet{tools[i].is_in(profile)} << i;
       // Most of the Extended profile's own tools lie outside our scope.
       if (profile.name != std::string_view("extended"))
-        by_size.insert({std::popcount(set), {profile.name, set}});
+        by_size.insert(
+            {std::popcount(set), {profile.name, set, contains<std::string>(common, profile.name)}});
     }
     for (const auto& [size, profile] : by_size) profiles.push_back(profile);
   }
@@ -67,8 +70,11 @@ struct Catalogue {
 };
 
 const Catalogue& catalogue(Codec codec) {
-  static const Catalogue of_h264(h264::profiles(), kOfH264);
-  static const Catalogue of_hevc(hevc::profiles(), kOfHevc);
+  static const Catalogue of_h264(
+      h264::profiles(), kOfH264,
+      {"constrained-baseline", "baseline", "main", "high", "high-10", "high-422", "high-444"});
+  static const Catalogue of_hevc(hevc::profiles(), kOfHevc,
+                                 {"main", "main-10", "main-422-10", "main-444-12"});
   return codec == Codec::h264 ? of_h264 : of_hevc;
 }
 

@@ -18,6 +18,7 @@ struct ProfileTools {
 
   std::string name;
   ToolSet tools = 0;
+  bool common = false;  // most decoders have one of these, so the shipped suite is complete for each
 };
 
 const std::vector<std::string>& tool_names(Codec codec);
