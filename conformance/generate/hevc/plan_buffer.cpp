@@ -92,7 +92,7 @@ Layer declare(Recipe& recipe, const Needs& needs, const Layer& below, bool loose
                layer.max_dec_pic_buffering_minus1);
   if (recipe.has("late-output")) layer.max_num_reorder_pics = layer.max_dec_pic_buffering_minus1;
   const Range latencies{1 + std::max(0, needs.latency - layer.max_num_reorder_pics), recipe.largest_ue()};
-  const int64_t latency = random.chance(50) ? 0
+  const int64_t latency = recipe.has("discarded-pictures") || random.chance(50) ? 0
                           : (loose || recipe.has("huge-values")) && random.chance(50)
                               ? Choices(random).any(latencies)
                               : latencies.min;
@@ -107,11 +107,14 @@ Layer declare(Recipe& recipe, const Needs& needs, const Layer& below, bool loose
 }  // namespace
 
 void plan_buffer(Recipe& recipe, SequencePlan& plan) {
-  const bool loose = recipe.random.chance(25);
+  const bool loose = recipe.random.chance(25) && !recipe.has("discarded-pictures");
   Needs needs;
   Layer below;
   for (int HighestTid = 0; HighestTid < plan.sub_layers; ++HighestTid) {
     measure(plan, HighestTid, recipe.has("vui_hrd_parameters_present_flag"), needs);
+    // Then only reordering decides which pictures are out in time. HM outputs from a full DPB a step too
+    // early.
+    if (recipe.has("discarded-pictures")) needs.stored += 2;
     if (needs.stored >= kMaxDpbSize) invalid("A.4.2", "the pictures need too large a DPB");
     below = plan.ordering.layers[HighestTid] = declare(recipe, needs, below, loose);
   }

@@ -166,10 +166,11 @@ Recipe::Recipe(const GenerateRequest& wishes)
     part(name, "vui_hrd_parameters_present_flag");
   for (const char* name : {"pcm_enabled_flag", "transquant_bypass_enabled_flag"})
     if (!has("sao-anywhere") && pins.allows(name, 0)) part(name, "sample_adaptive_offset_enabled_flag");
-  // Where only FFmpeg can confirm the stream, it must not meet SAO at the edges of slices.
-  for (const Trait& trait : kOddities)
-    if (trait.trips == kHm && has("slices") && pins.allows("sample_adaptive_offset_enabled_flag", 0))
-      part("sample_adaptive_offset_enabled_flag", trait.name);
+  // Where only FFmpeg can confirm the stream, slices meet neither SAO nor tiles.
+  for (const Trait& trait : kOddities) trips_hm_ = trips_hm_ || (trait.trips == kHm && has(trait.name));
+  for (const char* name : {"sample_adaptive_offset_enabled_flag", "tiles_enabled_flag"})
+    if (trips_hm_ && has("slices") && pins.allows(name, 0)) traits_[name] = false;
+  part("late-output", "discarded-pictures");
   traits_["several-sequences"] |= has("format-changes") || has("discarded-pictures");
   traits_["vui_parameters_present_flag"] |= has("vui_hrd_parameters_present_flag") || has("field_seq_flag");
 }

@@ -21,6 +21,8 @@ class Recipe {
   bool has(std::string_view trait) const { return traits_.at(trait); }
   // Whether the stream keeps to tools that FFmpeg decodes rightly. If not, it keeps to what HM can follow.
   bool cautious() const { return cautious_; }
+  // Whether only FFmpeg may be able to confirm the stream.
+  bool trips_hm() const { return trips_hm_; }
   // FFmpeg scales wrongly at the two highest QPs of 12 bits.
   bool shuns_high_qps(const Sps& sps) const { return cautious_ && sps.BitDepth(0) == 12; }
   Range slice_qps(const Sps& sps) const {
@@ -48,6 +50,7 @@ class Recipe {
 
  private:
   bool cautious_ = false;
+  bool trips_hm_ = false;
   std::map<std::string_view, bool> traits_;
 };
 

@@ -21,7 +21,7 @@ void draw_samples(Recipe& recipe, PictureFormat& format) {
   };
   const auto draw = [&] {
     const int bits = random.chance(75) ? profile.max_bit_depth : random.between(8, profile.max_bit_depth);
-    return any ? bits : std::min(bits & ~1, 12);
+    return any ? bits : std::min(bits & ~1, recipe.trips_hm() ? 10 : 12);
   };
   format.bit_depth_luma = depth("bit_depth_luma_minus8", draw());
   format.bit_depth_chroma =
