@@ -112,9 +112,9 @@ void plan_buffer(Recipe& recipe, SequencePlan& plan) {
   Layer below;
   for (int HighestTid = 0; HighestTid < plan.sub_layers; ++HighestTid) {
     measure(plan, HighestTid, recipe.has("vui_hrd_parameters_present_flag"), needs);
-    // Then only reordering decides which pictures are out in time. HM outputs from a full DPB a step too
-    // early.
-    if (recipe.has("discarded-pictures")) needs.stored += 2;
+    // Then only reordering decides which pictures are out in time, on which decoders agree best.
+    if (recipe.has("discarded-pictures") && recipe.profile.pictures != Profile::kOnePicture)
+      needs.stored += 2;
     if (needs.stored >= kMaxDpbSize) invalid("A.4.2", "the pictures need too large a DPB");
     below = plan.ordering.layers[HighestTid] = declare(recipe, needs, below, loose);
   }
