@@ -21,6 +21,8 @@ constexpr int kMostBatches = 10;
 constexpr int kRareSeeds = 12;
 constexpr int kRareVectors = 2;
 constexpr int kRareBatches = 3;
+constexpr int kSpares = 8;
+constexpr int kLongStream = 8;  // pictures
 constexpr int kDirectedSeeds = 6;
 constexpr int kWiderDirectedSeeds = 2;
 // How many further streams are tried on a typo: one that is missed, and one that only a worse vector catches.
@@ -44,7 +46,10 @@ class SuiteChooser {
       if (!profile.common) cover_rare(profile);
     drop_needless();
     for (const ProfileTools& profile : profile_tools(codec_))
-      if (profile.common) catch_typos(&profile);
+      if (profile.common) {
+        add_spares(profile);
+        catch_typos(&profile);
+      }
     catch_typos(nullptr);
     std::vector<GeneratedVector> vectors;
     for (const Candidate* candidate : chosen_) vectors.push_back(candidate->vector);
@@ -207,6 +212,17 @@ class SuiteChooser {
       if (own.empty()) std::erase(chosen_, candidate);
     }
     report("without needless vectors", 0);
+  }
+
+  // Points cannot foresee every fault, so chance gets a few long streams too.
+  void add_spares(const ProfileTools& profile) {
+    int left = kSpares;
+    for (const std::unique_ptr<Candidate>& candidate : pool_) {
+      const SuiteEntry& entry = candidate->vector.entry;
+      if (left > 0 && !candidate->directed && entry.facts.profile == profile.name &&
+          entry.facts.pictures >= kLongStream && candidate->stands_at(Standing::passed_by_ffmpeg))
+        left -= add_once(chosen_, candidate.get());
+    }
   }
 
   // The best first, and among equals the quickest.
