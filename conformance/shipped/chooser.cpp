@@ -17,7 +17,7 @@ using probed::Effect;
 
 constexpr int kBatch = 60;  // seeds
 constexpr int kLeastBatches = 2;
-constexpr int kMostBatches = 10;
+constexpr int kMostBatches = 20;
 constexpr int kRareSeeds = 12;
 constexpr int kRareVectors = 2;
 constexpr int kRareBatches = 3;
@@ -103,7 +103,7 @@ class SuiteChooser {
       needed_.insert(best);
       draw(wider);
     }
-    report("directed", 0);
+    report("directed", {});
   }
 
   // Short streams take up the last points cheaply.
@@ -166,7 +166,7 @@ class SuiteChooser {
         take_greedily(profile, standing, missing);
       }
     }
-    report(profile.name, missing.size());
+    report(profile.name, names_of(missing));
   }
 
   // It gets a few vectors of its own, and those for the points that no common profile has.
@@ -196,7 +196,7 @@ class SuiteChooser {
       draw_batch(profile, batch);
       for (const Standing standing : kStandings) take_greedily(profile, standing, missing);
     }
-    report(profile.name, missing.size());
+    report(profile.name, names_of(missing));
   }
 
   // A vector is needless if others, as good and for the same decoders, reach all its points.
@@ -211,7 +211,7 @@ class SuiteChooser {
           strike(other, own);
       if (own.empty()) std::erase(chosen_, candidate);
     }
-    report("without needless vectors", 0);
+    report("without needless vectors", {});
   }
 
   // Points cannot foresee every fault, so chance gets a few long streams too.
@@ -279,7 +279,7 @@ class SuiteChooser {
                   {}},
                  default_jobs());
     const size_t first_added = chosen_.size();
-    size_t missed = 0;
+    Words missed;
     for (size_t i = 0; i < open.size(); ++i) {
       const auto [effect, witness] = catches[i];
       if (effect == Effect::impossible) {
@@ -288,16 +288,24 @@ class SuiteChooser {
       }
       Candidate* catcher = effect == Effect::none ? nullptr : candidates[witness];
       catchers_[open[i]] = search(typos_[open[i]], profile, catcher, first_added);
-      missed += catchers_[open[i]] == nullptr;
+      if (catchers_[open[i]] == nullptr) missed.push_back(typos_[open[i]].name);
     }
     report("typos of " + (profile != nullptr ? profile->name : "all profiles"), missed);
   }
 
-  void report(const std::string& stage, size_t missed) const {
+  Words names_of(const std::vector<int>& numbers) const {
+    Words names;
+    for (const CoveragePoint& point : points_of(codec_))
+      if (contains(numbers, point.number)) names.push_back(point.name);
+    return names;
+  }
+
+  void report(const std::string& stage, const Words& missed) const {
     size_t bytes = 0;
     for (const Candidate* candidate : chosen_) bytes += candidate->witness.bytes;
-    print_message(fmt::format("{}, {}: {} of {} streams, {} kB; {} missed", codec_name(codec_), stage,
-                              chosen_.size(), pool_.size(), bytes / 1000, missed));
+    print_message(fmt::format("{}, {}: {} of {} streams, {} kB", codec_name(codec_), stage, chosen_.size(),
+                              pool_.size(), bytes / 1000));
+    for (const std::string& name : missed) print_message("  missed: " + name);
   }
 
   const Codec codec_;
