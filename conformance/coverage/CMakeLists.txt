@@ -43,4 +43,4 @@ endforeach()
 set_source_files_properties(points.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 target_include_directories(bitexact_coverage PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
-bitexact_tests(coverage_test.cpp h264/corners_test.cpp)
+bitexact_tests(coverage_test.cpp corners_test.cpp)

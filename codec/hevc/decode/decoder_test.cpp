@@ -19,18 +19,20 @@ class Stream {
     sps.pic_height_in_luma_samples = 16;
     sps.log2_min_luma_coding_block_size_minus3 = 1;
     sps.log2_diff_max_min_luma_transform_block_size = 2;
-    sps.ordering.layers[0] = {4, 2, 0};
+    sps.ordering.layers.fill({4, 2, 0});
     pps.output_flag_present_flag = true;
   }
 
-  Stream& picture(int nal_unit_type, int poc, const std::vector<ShortTermEntry>& references = {}) {
+  Stream& picture(int nal_unit_type, int poc, const std::vector<ShortTermEntry>& references = {},
+                  int TemporalId = 0) {
     if (nals.empty()) {
       writer_.vps({{VPS_NUT}, {}}, vps_for(sps));
       writer_.sps({{SPS_NUT}, {}}, sps);
       writer_.pps({{PPS_NUT}, {}}, pps);
     }
-    SliceSegment segment{
-        {{nal_unit_type}, {}}, header, {std::make_shared<Sps>(sps), std::make_shared<Pps>(pps)}};
+    SliceSegment segment{{{nal_unit_type, 0, TemporalId + 1}, {}},
+                         header,
+                         {std::make_shared<Sps>(sps), std::make_shared<Pps>(pps)}};
     segment.header.slice.picture.slice_pic_order_cnt_lsb = poc & 15;
     segment.header.slice.picture.short_term.entries = references;
     for (int address = 0; address < sps.PicSizeInCtbsY(); ++address) slice(segment, address);
@@ -230,6 +232,55 @@ TEST_CASE("a harmless lapse in HEVC is one warning, or an error when strict") {
   CHECK(warnings ==
         std::vector<std::string>{"NAL 3, picture 0: profile main does not allow this bit depth (A.3)"});
   CHECK_THROWS_WITH(s.output(), warnings.at(0));
+}
+
+TEST_CASE("the rules on leading pictures and sub-layers are checked") {
+  Stream s;
+  std::string rule;
+  s.sps.sps_max_sub_layers_minus1 = 1;
+  s.sps.sps_temporal_id_nesting_flag = false;
+  SECTION("a leading picture comes late") {
+    s.picture(CRA_NUT, 4).picture(TRAIL_R, 5).picture(RADL_R, 3);
+    rule = "a leading picture follows a trailing picture";
+  }
+  SECTION("an IDR picture has a RASL picture") {
+    s.picture(IDR_W_RADL, 0).picture(RASL_R, -1);
+    rule = "rules out this leading picture";
+  }
+  SECTION("a trailing picture is output before its IRAP picture") {
+    s.picture(CRA_NUT, 4).picture(TRAIL_R, 3);
+    rule = "must be a RADL or RASL picture";
+  }
+  SECTION("a RASL picture is output late") {
+    s.picture(CRA_NUT, 4).picture(RADL_R, 2).picture(RASL_R, 3);
+    rule = "a RASL picture is output after a RADL picture";
+  }
+  SECTION("a trailing picture keeps a leading one") {
+    s.picture(CRA_NUT, 4).picture(RADL_R, 3).picture(TRAIL_R, 5, {{-2, false}});
+    rule = "keeps a picture from before its IRAP picture";
+  }
+  SECTION("a TSA picture keeps one of its sub-layer") {
+    s.picture(IDR_N_LP, 0).picture(TRAIL_R, 1, {}, 1).picture(TSA_R, 2, {{-1, false}}, 1);
+    rule = "a TSA picture keeps";
+  }
+  SECTION("a picture refers across an STSA picture") {
+    s.picture(IDR_N_LP, 0)
+        .picture(TRAIL_R, 1, {}, 1)
+        .picture(STSA_R, 2, {{-1, false}}, 1)
+        .picture(TRAIL_R, 3, {{-2, true}}, 1);
+    rule = "back across an STSA picture";
+  }
+  SECTION("nested sub-layers have a plain trailing picture") {
+    s.sps.sps_temporal_id_nesting_flag = true;
+    s.picture(IDR_N_LP, 0).picture(TRAIL_R, 1, {}, 1);
+    rule = "must be a TSA picture";
+  }
+  SECTION("a PPS is of a higher sub-layer than its picture") {
+    s.picture(IDR_N_LP, 0).nals[2].bytes[1] = 2;
+    rule = "uses a PPS with TemporalId 1";
+  }
+  CHECK_THROWS_WITH(s.output(), Contains(rule));
+  CHECK_NOTHROW(s.output({}));
 }
 
 TEST_CASE("HEVC extensions, higher layers and reserved NAL units are passed over and recoded") {

@@ -20,3 +20,5 @@ target_sources(bitexact_conformance PRIVATE
   timing.cpp
   usability.cpp
   video_parameter_set.cpp)
+
+bitexact_tests(generator_test.cpp)

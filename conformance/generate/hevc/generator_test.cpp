@@ -1,0 +1,98 @@
+#include "conformance/generate/hevc/generator.h"
+
+#include <catch2/catch.hpp>
+
+#include "codec/bits/nal.h"
+#include "conformance/system/lists.h"
+#include "testing/streams.h"
+
+namespace bitexact {
+namespace {
+
+GenerateRequest small_request(uint64_t seed, const std::string& profile) {
+  return {.codec = Codec::hevc,
+          .seed = seed,
+          .profile = profile,
+          .width = Range{40, 72},
+          .height = Range{40, 72}};
+}
+
+std::vector<OutputPicture> strictly_decoded(const std::string& stream) {
+  std::istringstream input(stream);
+  std::vector<OutputPicture> pictures;
+  decode(input, testing::strict_options(),
+         [&](const OutputPicture& picture) { pictures.push_back(picture); });
+  return pictures;
+}
+
+TEST_CASE("generated HEVC streams are valid, and keep to their profile and bounds") {
+  for (const std::string& profile : hevc::generator_profiles()) {
+    for (uint64_t seed = 0; seed < 4; ++seed) {
+      CAPTURE(profile, seed);
+      for (const OutputPicture& picture : strictly_decoded(generate(small_request(seed, profile)).bytes)) {
+        CHECK(picture.sequence.profile == profile);
+        CHECK(Range{40, 72}.contains(picture.crop.width));
+        CHECK(Range{40, 72}.contains(picture.crop.height));
+      }
+    }
+  }
+}
+
+TEST_CASE("each directed HEVC stream is valid") {
+  for (const Directed& directed : hevc::directed_streams()) {
+    CAPTURE(directed.name);
+    CHECK_FALSE(
+        strictly_decoded(generate({.seed = 1, .profile = {}, .directed = directed.name}).bytes).empty());
+  }
+}
+
+TEST_CASE("a pin brings about what an HEVC element needs, and a profile without that is refused") {
+  const auto [element, feature] =
+      GENERATE(table<std::string, std::string>({{"lt_idx_sps", "long-term"},
+                                                {"cpb_size_du_scale", "hrd"},
+                                                {"explicit_rdpcm_dir_flag", "explicit-rdpcm"}}));
+  GenerateRequest request = small_request(1, "");
+  request.pins.pin(element, {0, 31});
+  CHECK(contains(generate(request).features, feature));
+  request.profile = "main-still-picture";
+  if (feature != "hrd") CHECK_THROWS_WITH(generate(request), Catch::Contains("cannot meet"));
+}
+
+// Counts the 8x8 blocks of luma that have one value, and the samples at the ends of the range.
+TEST_CASE("generated HEVC pictures are neither flat nor saturated") {
+  int64_t blocks = 0;
+  int64_t flat = 0;
+  int64_t saturated = 0;
+  for (uint64_t seed = 0; seed < 12; ++seed) {
+    for (const OutputPicture& output : strictly_decoded(generate({.seed = seed, .profile = "main"}).bytes)) {
+      const Plane<const uint8_t> luma = output.picture->plane<uint8_t>(0);
+      for (int i = 0; i < luma.width * luma.height / 64; ++i, ++blocks) {
+        const auto block = luma.window({8 * i % luma.width, 8 * (8 * i / luma.width), 8, 8});
+        bool same = true;
+        for (int j = 0; j < 64; ++j) {
+          const uint8_t sample = block.at(j % 8, j / 8);
+          same = same && sample == block.at(0, 0);
+          saturated += sample == 0 || sample == 255;
+        }
+        flat += same;
+      }
+    }
+  }
+  CHECK(100 * flat / blocks < 10);
+  CHECK(100 * saturated / (64 * blocks) < 5);
+}
+
+TEST_CASE("an HEVC picture that lacks the cabac_zero_words for its bins is a lapse") {
+  const std::string stream = generate({.profile = {}, .directed = "cabac-zero-words"}).bytes;
+  std::istringstream input(stream);
+  std::ostringstream without;
+  ByteStreamReader units(input);
+  for (NalUnit nal; units.next(nal); write_byte_stream_nal_unit(without, nal))
+    while (nal.bytes.size() > 3 && Bytes(nal.bytes.end() - 3, nal.bytes.end()) == Bytes{0, 0, 3})
+      nal.bytes.resize(nal.bytes.size() - 3);
+  CHECK(testing::decoded_md5(without.str()) == testing::decoded_md5(stream, testing::strict_options()));
+  CHECK_THROWS_WITH(strictly_decoded(without.str()), Catch::Contains("7.4.3.10"));
+}
+
+}  // namespace
+}  // namespace bitexact
