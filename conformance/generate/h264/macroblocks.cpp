@@ -136,7 +136,7 @@ int64_t MacroblockGenerator::choose_mb_type() {
 
 // The smallest partitions cost the most bits, and many levels limit them (A.3.3).
 int64_t MacroblockGenerator::choose_sub_mb_type(const Range& range) {
-  const int64_t type = w_.random.between<int64_t>(0, w_.random.chance(60) ? range.max : range.max / 4);
+  const auto type = w_.random.between<int64_t>(0, w_.random.chance(60) ? range.max : range.max / 4);
   const bool small_bi = type == 8 || type == 9 || type == 12;
   return small_bi && state_.sps->level_idc > 30 ? type - 2 : type;
 }
