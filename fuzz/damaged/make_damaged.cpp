@@ -20,10 +20,9 @@ namespace {
 // Of the profiles that most decoders have, so that they get as far as the damage.
 std::vector<Tape> valid_tapes(Codec codec, Variants variants) {
   std::vector<Tape> tapes;
-  for (uint64_t seed = 1; tapes.size() < (variants.standard() ? 24 : 1); ++seed) {
+  for (uint64_t seed = 1; seed <= (variants.standard() ? 48 : 1); ++seed) {
     const char* profile = codec == Codec::hevc ? "main" : seed % 4 == 0 ? "baseline" : "high";
-    const GeneratedStream stream = generate({codec, seed, profile, variants});
-    if (stream.tags.empty()) tapes.push_back(read_tape(stream.bytes));
+    tapes.push_back(read_tape(generate({codec, seed, profile, variants}).bytes));
   }
   return tapes;
 }
