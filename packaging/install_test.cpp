@@ -20,9 +20,9 @@ TEST_CASE("An installed tree may move, and uses its own vectors") {
   const Sandbox sandbox;
   install(sandbox);
   sandbox.succeed("ln -s 'a prefix/bin/bitexact' link");
-  const std::string verify = "./link verify --only 'hevc/*_0001'";
+  const std::string verify = "./link verify --only 'hevc/main/qp-*'";
   CHECK_THAT(sandbox.succeed(verify), Contains("pass"));
-  sandbox.succeed("rm 'a prefix'/share/bitexact/vectors/hevc/*_0001.265");
+  sandbox.succeed("rm 'a prefix'/share/bitexact/vectors/hevc/main/qp-*.265");
   CHECK(sandbox.run(verify).code == 2);
   for (const char* file : {"bitexact/decoders/ffmpeg.toml", "man/man1/bitexact.1",
                            "doc/bitexact/docs/verify.md", "bash-completion/completions/bitexact"})

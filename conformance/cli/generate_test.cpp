@@ -64,7 +64,7 @@ TEST_CASE_METHOD(Sandbox, "wishes that no stream meets are refused") {
   refuse(generate + "--directed nothing", 2, "no directed stream");
   CHECK(files().empty());
   refuse(generate + "--size 16x16 --pictures 1 --profile baseline --pin entropy_coding_mode_flag=1", 2,
-         "entropy_coding_mode_flag");
+         "CABAC");
 }
 
 TEST_CASE_METHOD(Sandbox, "only a decoder that gave our MD5 confirms a vector") {

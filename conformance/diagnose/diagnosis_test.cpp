@@ -8,6 +8,7 @@
 #include "conformance/suite/vector.h"
 #include "conformance/system/lists.h"
 #include "testing/sandbox.h"
+#include "testing/shipped_vectors.h"
 
 namespace bitexact {
 namespace {
@@ -31,7 +32,7 @@ Wanted in_format(int chroma_format_idc, int depth) {
 
 std::vector<Path> shipped(const char* codec, const Wanted& wanted, size_t count) {
   std::vector<Path> paths;
-  for (const Vector& vector : find_vectors({shipped_vectors() / codec}))
+  for (const Vector& vector : testing::typical_first(codec))
     if (paths.size() < count && wanted(*vector.entry)) paths.push_back(vector.path);
   REQUIRE(!paths.empty());
   return paths;

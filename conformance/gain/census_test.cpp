@@ -5,6 +5,7 @@
 
 #include "conformance/suite/vector.h"
 #include "testing/sandbox.h"
+#include "testing/shipped_vectors.h"
 
 namespace bitexact {
 namespace {
@@ -29,7 +30,7 @@ TEST_CASE("the parts of a census are not negative, and add up to the slice bytes
 }
 
 TEST_CASE_METHOD(Sandbox, "bins cost what the arithmetic engine makes them cost") {
-  const Path stream = shipped_vectors() / "hevc/seed_0001.265";
+  const Path stream = testing::typical_first("hevc")[0].path;
   const Census census = take_census(stream);
   succeed(fmt::format("bitexact trace '{}' > trace", stream.string()));
   const auto count = [&](const char* line) {
@@ -51,7 +52,7 @@ TEST_CASE_METHOD(Sandbox, "bins cost what the arithmetic engine makes them cost"
 TEST_CASE_METHOD(Sandbox, "slice bytes are those of the base layer's slices, without zero words") {
   if (!testing::installed("ffmpeg")) return;
   using namespace std::string_literals;
-  const Path stream = shipped_vectors() / "hevc/seed_0001.265";
+  const Path stream = testing::typical_first("hevc")[0].path;
   // FFmpeg picks the slices, and sed takes their start codes away.
   const int64_t expected = std::stoll(succeed(fmt::format(
       "ffmpeg -v error -f hevc -i '{}' -c copy -bsf:v filter_units=pass_types=0-21 -f hevc slices; "

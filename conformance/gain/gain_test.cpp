@@ -5,6 +5,7 @@
 #include "conformance/suite/json_file.h"
 #include "conformance/suite/vector.h"
 #include "testing/sandbox.h"
+#include "testing/shipped_vectors.h"
 
 namespace bitexact {
 namespace {
@@ -70,8 +71,8 @@ TEST_CASE("the JSON and the chart of a worked example") {
 // Holds a.265 and b.265, and the clip c.y4m: two frames of 32x32 with sharp edges and slopes.
 struct GainBox : testing::Sandbox {
   GainBox() {
-    copy_file(shipped_vectors() / "hevc/seed_0002.265", *this / "a.265");
-    copy_file(shipped_vectors() / "hevc/seed_0001.265", *this / "b.265");
+    copy_file(testing::typical_first("hevc")[1].path, *this / "a.265");
+    copy_file(testing::typical_first("hevc")[0].path, *this / "b.265");
     std::string clip = "YUV4MPEG2 W32 H32 F25:1 C420jpeg\n";
     for (int frame = 0; frame < 2; ++frame) {
       clip += "FRAME\n";
