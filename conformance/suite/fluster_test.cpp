@@ -46,7 +46,7 @@ TEST_CASE_METHOD(FlusterBox, "an export leaves out what Fluster cannot describe,
   CHECK(ran.err == "left out 1 vector with 4:0:0 at 8 bits\nleft out 1 vector with a syntax variant\n");
   CHECK_THAT(succeed("bitexact verify out*/test_suites/*.json"),
              Contains("pass      bitexact-hevc/s_main_0001\n"));
-  refuse("bitexact export s -o out --codec h264", 2, "nothing to export");
+  refuse("bitexact export s -o out --codec h264", 2, "none is selected");
   refuse("echo >> s/main_0001.265; bitexact export s -o out", 2, "is not the file that its suite lists");
 }
 
