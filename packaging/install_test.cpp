@@ -53,7 +53,7 @@ COMP_WORDS=(bitexact "$@") COMP_CWORD=$#
 _bitexact bitexact "${COMP_WORDS[$#]}" "${COMP_WORDS[$# - 1]}"
 echo "${COMPREPLY[@]}")");
   CHECK(sandbox.succeed("bash complete ca") == "campaign\n");
-  CHECK(sandbox.succeed("bash complete campaign --s") == "--seeds --shard\n");
+  CHECK(sandbox.succeed("bash complete campaign --s") == "--seeds --size --shard\n");
   CHECK(sandbox.succeed("bash complete verify --codec ''") == "h264 hevc\n");
   CHECK(sandbox.succeed("bash complete reduce in.264 --decoder libd") == "libde265\n");
   CHECK(sandbox.succeed("bash complete decode clip") == "\n");

@@ -3,8 +3,8 @@
 #include "codec/coder/reader.h"
 #include "codec/coder/writer.h"
 #include "codec/h264/syntax/slice_data.h"
-#include "conformance/generate/generate.h"
 #include "property/choosers.h"
+#include "property/recoded_back.h"
 #include "testing/h264_block.h"
 #include "testing/streams.h"
 
@@ -172,7 +172,7 @@ TEST_CASE("H.264 stream round trips") {
         stream = recoded(stream, *rc::gen::elementOf(Variants::all_for(Codec::h264)));
     RC_ASSERT(testing::decoded_md5(stream, testing::strict_options()) ==
               testing::decoded_md5(generated.bytes));
-    RC_ASSERT(testing::same_bytes(recoded(stream), generated.bytes));
+    RC_ASSERT(comes_back(stream, generated));
   });
 }
 

@@ -3,9 +3,9 @@
 #include "codec/coder/reader.h"
 #include "codec/coder/writer.h"
 #include "codec/hevc/syntax/slice_data.h"
-#include "conformance/generate/generate.h"
 #include "conformance/generate/hevc/blocks.h"
 #include "property/hevc_records.h"
+#include "property/recoded_back.h"
 #include "testing/streams.h"
 
 namespace bitexact::hevc {
@@ -203,14 +203,15 @@ TEST_CASE("HEVC stream round trips") {
            [] {
              GenerateRequest request;
              request.seed = *rc::gen::arbitrary<uint64_t>();
-             const std::string stream = generate(request).bytes;
+             const GeneratedStream generated = generate(request);
+             const std::string& stream = generated.bytes;
              const std::string variant = recoded(stream, *rc::gen::elementOf(every_syntax(Codec::hevc)));
              RC_ASSERT(testing::decoded_md5(variant, testing::strict_options()) ==
                        testing::decoded_md5(stream, testing::strict_options()));
              const std::string reordered = recoded(variant, {Variant::sign_after_level});
              const std::vector<size_t> lengths = SliceLengths(stream).lengths;
              RC_ASSERT(!lengths.empty() && SliceLengths(reordered).lengths == lengths);
-             RC_ASSERT(testing::same_bytes(recoded(reordered), stream));
+             RC_ASSERT(comes_back(reordered, generated));
            });
 }
 

@@ -22,6 +22,12 @@ int64_t Player::improvise(const Range& range) {
 }
 
 int64_t Player::choose(const Name& name, const Range& range, int64_t /*planned*/) {
+  const int64_t value = next_value(name, range);
+  // Beside the asymmetric modes, HEVC's part_mode has a hole where PART_NxN would be.
+  return value == 3 && range.max > 3 && name.text == std::string_view("part_mode") ? 0 : value;
+}
+
+int64_t Player::next_value(const Name& name, const Range& range) {
   if (--elements_left_ < 0) unsupported("the edited stream has too many elements");
   Queue& queue = queue_of(name.text);
   if (queue.pinned) return *queue.pinned;

@@ -34,6 +34,7 @@ class Player final : public Chooser {
   };
 
   Queue& queue_of(std::string_view name) { return queues_.try_emplace(name, &memory_).first->second; }
+  int64_t next_value(const Name& name, const Range& range);
   int64_t improvise(const Range& range);
 
   Random& random_;

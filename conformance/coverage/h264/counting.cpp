@@ -84,23 +84,10 @@ void shape_table_points() {
   keep_only(RunBeforeProbe::first_point(), [](Place at) { return at[0] == 7 || at[1] <= at[0]; });
 }
 
-Counting make_counting() {
-  shape_table_points();
-  shape_macroblock_points();
-  return {[](NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
-            Decoder decoder(diagnostics, sink);
-            parse(source, diagnostics, decoder);
-          },
-          [](NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
-            Counter counter(diagnostics, sink);
-            parse(source, diagnostics, counter, &counter);
-          }};
-}
-
 }  // namespace
 
 const Counting& counting() {
-  static const Counting made = make_counting();
+  static const Counting made = counting_with<Decoder, Counter>({shape_table_points, shape_macroblock_points});
   return made;
 }
 

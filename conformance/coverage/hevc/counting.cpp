@@ -127,23 +127,10 @@ void shape_table_points() {
   });
 }
 
-Counting make_counting() {
-  shape_table_points();
-  shape_block_points();
-  return {[](NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
-            Decoder decoder(diagnostics, sink);
-            parse(source, diagnostics, decoder);
-          },
-          [](NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
-            Counter counter(diagnostics, sink);
-            parse(source, diagnostics, counter, &counter);
-          }};
-}
-
 }  // namespace
 
 const Counting& counting() {
-  static const Counting made = make_counting();
+  static const Counting made = counting_with<Decoder, Counter>({shape_table_points, shape_block_points});
   return made;
 }
 

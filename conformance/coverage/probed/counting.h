@@ -18,6 +18,20 @@ struct Counting {
   void (*count)(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink);
 };
 
+// `parse` is that of the decoder's own standard.
+template <class Decoder, class Counter>
+Counting counting_with(std::initializer_list<void (*)()> shapers) {
+  for (const auto shape : shapers) shape();
+  return {[](NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
+            Decoder decoder(diagnostics, sink);
+            parse(source, diagnostics, decoder);
+          },
+          [](NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
+            Counter counter(diagnostics, sink);
+            parse(source, diagnostics, counter, &counter);
+          }};
+}
+
 namespace h264 {
 const Counting& counting();
 }
