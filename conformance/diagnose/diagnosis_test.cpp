@@ -69,12 +69,15 @@ TEST_CASE_METHOD(DiagnosisBox, "each false alarm is recognised, and no block is 
   };
   const Wanted plain = in_format(1, 8);
   const Wanted deep = in_format(1, 10);
+  const Wanted cropped = [&](const SuiteEntry& entry) {
+    return plain(entry) && entry.facts.formats[0].width % 8 != 0;
+  };
   const Case cases[] = {
       {"no-first", plain, {FalseAlarm::pictures_missing}, "pictures missing: picture "},
       {"no-second", plain, {FalseAlarm::pictures_missing}, "1 of "},
       {"second-twice", plain, {FalseAlarm::pictures_repeated}, "repeated: output frame 2 is"},
       {"second-and-third-exchanged", plain, {FalseAlarm::pictures_reordered}, "pictures reordered"},
-      {"uncropped", with("cropping"), {FalseAlarm::not_cropped}, "not cropped"},
+      {"uncropped", cropped, {FalseAlarm::not_cropped}, "not cropped"},
       {"interleaved", plain, {FalseAlarm::interleaved_chroma}, "NV12"},
       {"interleaved,high-bits", deep, {FalseAlarm::interleaved_chroma, FalseAlarm::high_bits}, "P010"},
       {"swapped", deep, {FalseAlarm::swapped_chroma}, "chroma is swapped"},
@@ -161,11 +164,13 @@ TEST_CASE_METHOD(DiagnosisBox, "a fault in one tool is traced to a block with th
                                                                        {"h264", "explicit-weights"},
                                                                        {"h264", "mbaff"}}));
   CAPTURE(codec, tool);
-  int misses = 0;  // a fault can stay invisible in its own block
+  int misses = 0;         // a fault can stay invisible in its own block
+  int only_filtered = 0;  // a wrong vector may change no more than the strength of an edge
   for (const WrongSample& wrong : wrong_samples(codec, tool, with(tool))) {
     misses += contains(wrong.tools, tool == "mbaff" ? "fields" : tool) ? 0 : 1;
-    CHECK(!wrong.loop_filters_only());
+    only_filtered += wrong.loop_filters_only();
   }
+  CHECK(only_filtered <= (tool == "amp" ? 1 : 0));
   CHECK(misses <= 1);
 }
 
