@@ -7,6 +7,7 @@ include(GNUInstallDirs)
 
 option(BITEXACT_PROGRAM "Build the program, and not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(BITEXACT_INSTALL "Make rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
+option(BITEXACT_UNITY "Compile each group of files as one, which more than halves a whole build" ON)
 cmake_dependent_option(BITEXACT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL} BITEXACT_PROGRAM OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -17,19 +18,40 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
 find_package(fmt REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 
+# Adds files to a group of a target. A group is compiled as one file, so the names in its anonymous namespaces must
+# differ. A file with options of its own is compiled alone.
+function(bitexact_sources target group)
+  target_sources(${target} PRIVATE ${ARGN})
+  list(TRANSFORM ARGN PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE files)
+  set_source_files_properties(${files} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BITEXACT_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# For targets that take longer to optimise than they gain by it.
+function(bitexact_optimise_less)
+  set_property(TARGET ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+# Adds Catch2 files, which stand beside the code that they test, to the test program.
+function(bitexact_tests)
+  if(BITEXACT_TESTS)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+    set(group others)
+    if(folder MATCHES "^codec")
+      set(group codec)
+    elseif(folder MATCHES "^conformance/(campaign|cli|gain|report|run|suite)")
+      set(group program)
+    endif()
+    bitexact_sources(tests ${group} ${ARGN})
+  endif()
+endfunction()
+
 if(BITEXACT_TESTS)
   find_package(Catch2 2 REQUIRED)
   include(Catch)
   enable_testing()
   add_subdirectory(testing)
 endif()
-
-# Adds Catch2 files, which stand beside the code that they test, to the test program.
-function(bitexact_tests)
-  if(BITEXACT_TESTS)
-    target_sources(tests PRIVATE ${ARGN})
-  endif()
-endfunction()
 
 add_subdirectory(codec)
 if(BITEXACT_PROGRAM)

@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-program_packages=(cmake ninja-build g++ libavformat-dev libcli11-dev libfmt-dev libpng-dev libssl-dev
-  libtomlplusplus-dev nlohmann-json3-dev)
+program_packages=(cmake ninja-build g++ libavformat-dev libcli11-dev libfmt-dev libhwy-dev libpng-dev
+  libssl-dev libtomlplusplus-dev nlohmann-json3-dev)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 # Installs those of the program's packages and the named ones that are missing.

@@ -9,11 +9,14 @@ if(NOT BITEXACT_TESTS)
   set(unless_asked_for EXCLUDE_FROM_ALL)
 endif()
 
-add_executable(make_seeds ${unless_asked_for} file_seeds.cpp make_seeds.cpp)
+add_executable(make_seeds ${unless_asked_for})
+bitexact_sources(make_seeds seeds file_seeds.cpp make_seeds.cpp)
 target_link_libraries(make_seeds PRIVATE bitexact_conformance bitexact_tape)
 
-add_executable(make_damaged ${unless_asked_for} damaged/make_damaged.cpp damaged/rules.cpp)
+add_executable(make_damaged ${unless_asked_for})
+bitexact_sources(make_damaged damaged damaged/make_damaged.cpp damaged/rules.cpp)
 target_link_libraries(make_damaged PRIVATE bitexact_conformance bitexact_tape)
+bitexact_optimise_less(make_seeds make_damaged)
 
 add_library(fuzz_records STATIC EXCLUDE_FROM_ALL harness/h264_records.cpp harness/hevc_records.cpp)
 target_link_libraries(fuzz_records PUBLIC bitexact_codec)

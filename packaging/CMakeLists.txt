@@ -86,7 +86,7 @@ if(BITEXACT_TESTS)
   target_link_libraries(library_example PRIVATE bitexact::codec bitexact::mutator)
   # The test builds the example as the library was built, so that it links under sanitizers too.
   string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" flags_of_type)
-  set_property(SOURCE install_test.cpp TARGET_DIRECTORY tests PROPERTY COMPILE_DEFINITIONS
+  target_compile_definitions(tests PRIVATE
     BITEXACT_BUILD_DIR="${PROJECT_BINARY_DIR}"
     BITEXACT_CMAKE="${CMAKE_COMMAND}"
     BITEXACT_GENERATOR="${CMAKE_GENERATOR}"

@@ -1,6 +1,7 @@
 find_package(rapidcheck REQUIRED)
 
-add_executable(properties
+add_executable(properties)
+bitexact_sources(properties all
   cabac_property.cpp
   encoder_property.cpp
   hevc_header_property.cpp
@@ -8,4 +9,5 @@ add_executable(properties
   h264_header_property.cpp
   h264_variant_property.cpp)
 target_link_libraries(properties PRIVATE bitexact_conformance rapidcheck Catch2::Catch2WithMain)
+bitexact_optimise_less(properties)
 catch_discover_tests(properties PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")

@@ -5,10 +5,14 @@ target_link_libraries(fake_decoder PRIVATE bitexact_codec)
 add_executable(faulty_decoder faulty_decoder.cpp)
 target_link_libraries(faulty_decoder PRIVATE bitexact_codec)
 
-add_executable(tests sandbox.cpp shared_streams.cpp)
+add_executable(tests)
+bitexact_tests(sandbox.cpp shared_streams.cpp)
 target_link_libraries(tests PRIVATE bitexact_coverage Catch2::Catch2WithMain nlohmann_json::nlohmann_json)
-target_compile_definitions(tests PRIVATE BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-set_source_files_properties(sandbox.cpp PROPERTIES COMPILE_DEFINITIONS
-  "BITEXACT_PROGRAM_DIR=\"${PROJECT_BINARY_DIR}\";BITEXACT_FAKE_DECODER_DIR=\"${CMAKE_CURRENT_BINARY_DIR}\"")
+target_compile_definitions(tests PRIVATE
+  BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  BITEXACT_PROGRAM_DIR="${PROJECT_BINARY_DIR}"
+  BITEXACT_FAKE_DECODER_DIR="${CMAKE_CURRENT_BINARY_DIR}")
+# Optimising Catch2's assertions takes far longer than running them.
+target_compile_options(tests PRIVATE -O0)
 add_dependencies(tests bitexact fake_decoder faulty_decoder)
 catch_discover_tests(tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")

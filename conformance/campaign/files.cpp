@@ -11,7 +11,7 @@
 namespace bitexact {
 namespace {
 
-constexpr JsonFormat kFormat{"bitexact-campaign", 1};
+constexpr JsonFormat kCampaignFormat{"bitexact-campaign", 1};
 constexpr const char* kNotChecked = "not checked";
 
 Json settings_json(const CampaignSettings& s) {
@@ -114,7 +114,7 @@ Json reasons_json(const std::vector<Group>& groups) {
 }  // namespace
 
 Campaign read_campaign(const Path& folder) {
-  const Json document = read_document(folder / kCampaignFile, kFormat);
+  const Json document = read_document(folder / kCampaignFile, kCampaignFormat);
   const JsonValue root(document, folder / kCampaignFile);
   return {read_settings(root["settings"]), parsed<SeedRange>(root["seeds"]),
           read_journal(folder / kJournalFile)};
@@ -122,7 +122,7 @@ Campaign read_campaign(const Path& folder) {
 
 void write_campaign_file(const Path& folder, const Campaign& campaign) {
   const Groups groups = groups_of(campaign.records);
-  Json document = new_document(kFormat);
+  Json document = new_document(kCampaignFormat);
   document["settings"] = settings_json(campaign.settings);
   document["seeds"] = campaign.seeds.text();
   document["passed"] = std::ranges::count_if(

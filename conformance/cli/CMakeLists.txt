@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(bitexact
+add_executable(bitexact main.cpp)
+bitexact_sources(bitexact commands
   campaign.cpp
   command.cpp
   coverage.cpp
@@ -12,7 +13,6 @@ add_executable(bitexact
   gate.cpp
   generate.cpp
   generator_arguments.cpp
-  main.cpp
   manual.cpp
   merge.cpp
   recode.cpp
@@ -25,11 +25,10 @@ add_executable(bitexact
 add_executable(bitexact::bitexact ALIAS bitexact)
 target_link_libraries(bitexact PRIVATE bitexact_coverage CLI11::CLI11)
 set_target_properties(bitexact PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_definitions(bitexact PRIVATE BITEXACT_VERSION="${PROJECT_VERSION}")
+bitexact_optimise_less(bitexact)
 # Optimising CLI11 would double the time that it takes to compile, for no gain.
-set_source_files_properties(main.cpp PROPERTIES
-  COMPILE_OPTIONS -O0)
-set_source_files_properties(decoders.cpp main.cpp PROPERTIES
-  COMPILE_DEFINITIONS BITEXACT_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 bitexact_tests(
   encode_test.cpp

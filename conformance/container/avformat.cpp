@@ -15,13 +15,13 @@ namespace {
 // The structures that we were compiled with are those of this major version alone.
 constexpr const char* kLibrary = "libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR);
 
-thread_local std::string complaint;
+thread_local std::string first_complaint;
 
 [[gnu::format(printf, 3, 0)]] void note(void* /*source*/, int level, const char* format, va_list values) {
-  if (level > AV_LOG_ERROR || !complaint.empty()) return;
+  if (level > AV_LOG_ERROR || !first_complaint.empty()) return;
   std::array<char, 256> text{};
   std::vsnprintf(text.data(), text.size(), format, values);
-  complaint = trimmed(text.data());
+  first_complaint = trimmed(text.data());
 }
 
 void* load_library() {
@@ -45,6 +45,6 @@ const Avformat& Avformat::get() {
   return kInstance;
 }
 
-std::string Avformat::take_complaint() { return std::exchange(complaint, {}); }
+std::string Avformat::take_complaint() { return std::exchange(first_complaint, {}); }
 
 }  // namespace bitexact

@@ -2,17 +2,22 @@ find_package(nlohmann_json 3 REQUIRED)
 
 # The decoder again, with its probes on and under another namespace, so that the first one pays nothing for them.
 get_target_property(sources bitexact_codec SOURCES)
-list(FILTER sources EXCLUDE REGEX "codec/([a-z0-9]+/)?encode/|(encoder|stream|stream_writer|stream_builder|recoder|h264|hevc|pixel_format|video_reader|y4m)\\.cpp")
+list(FILTER sources EXCLUDE REGEX "codec/([a-z0-9]+/)?encode/|(^|/)simd/|_simd|(encoder|stream|stream_writer|stream_builder|recoder|h264|hevc|pixel_format|video_reader|y4m)\\.cpp")
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/codec/ REGEX "^[^/]")
 add_library(bitexact_probed_codec OBJECT ${sources} ../generate/element_names.cpp)
+foreach(source IN LISTS sources)
+  get_property(group SOURCE ${source} TARGET_DIRECTORY bitexact_codec PROPERTY UNITY_GROUP)
+  set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+endforeach()
 target_compile_definitions(bitexact_probed_codec PUBLIC BITEXACT_PROBES bitexact=probed)
 target_include_directories(bitexact_probed_codec PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(bitexact_probed_codec PUBLIC fmt::fmt OpenSSL::Crypto)
-# It compiles in half the time, and clang-tidy need not see the files twice.
-target_compile_options(bitexact_probed_codec PUBLIC $<$<CONFIG:Release>:-O1>)
-set_target_properties(bitexact_probed_codec PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+# clang-tidy need not see the files twice.
+set_target_properties(bitexact_probed_codec PROPERTIES EXPORT_COMPILE_COMMANDS OFF
+  UNITY_BUILD ${BITEXACT_UNITY} UNITY_BUILD_MODE GROUP)
 
-add_library(bitexact_probed STATIC
+add_library(bitexact_probed STATIC)
+bitexact_sources(bitexact_probed counting
   h264/corners.cpp
   h264/counting.cpp
   h264/events.cpp
@@ -26,7 +31,8 @@ add_library(bitexact_probed STATIC
   probed/registry.cpp)
 target_link_libraries(bitexact_probed PRIVATE bitexact_probed_codec)
 
-add_library(bitexact_coverage STATIC
+add_library(bitexact_coverage STATIC)
+bitexact_sources(bitexact_coverage coverage
   coverage.cpp
   pattern.cpp
   points.cpp
@@ -40,7 +46,8 @@ foreach(codec h264 hevc)
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${codec}_reach.inc CONTENT "R\"rules(@points@\n@typos@)rules\"\n" @ONLY)
 endforeach()
 # The rules are longer than the string that every compiler must take.
-set_source_files_properties(points.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+target_compile_options(bitexact_coverage PRIVATE -Wno-overlength-strings)
 target_include_directories(bitexact_coverage PRIVATE ${PROJECT_BINARY_DIR}/generated)
+bitexact_optimise_less(bitexact_probed_codec bitexact_probed bitexact_coverage)
 
 bitexact_tests(coverage_test.cpp corners_test.cpp)

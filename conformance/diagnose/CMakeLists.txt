@@ -1,6 +1,6 @@
 find_package(PNG REQUIRED)
 
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance diagnose
   alignment.cpp
   coded_picture.cpp
   excerpt.cpp

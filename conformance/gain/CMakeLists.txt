@@ -1,4 +1,4 @@
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance results
   census.cpp
   chart.cpp
   gains.cpp

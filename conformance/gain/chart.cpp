@@ -32,7 +32,7 @@ double width_of(const std::string& text) {
   return kCharacterWidth * static_cast<double>(characters_in(text));
 }
 
-std::string escaped(std::string_view text) {
+std::string svg_text(std::string_view text) {
   std::string xml;
   for (const char c : text)
     xml += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
@@ -77,14 +77,14 @@ class Chart {
         "\n<title>{2}</title>\n"
         R"(<rect width="100%" height="100%" fill="white"/>)"
         "\n{3}</svg>\n",
-        width + kMargin, y_ + kMargin, escaped(title_), body_);
+        width + kMargin, y_ + kMargin, svg_text(title_), body_);
   }
 
  private:
   void text(double x, const char* anchor, const std::string& words, bool bold) {
     body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)"
                          "\n",
-                         x, y_ + 14, anchor, bold ? R"( font-weight="bold")" : "", escaped(words));
+                         x, y_ + 14, anchor, bold ? R"( font-weight="bold")" : "", svg_text(words));
   }
 
   void box(double x, double y, double width, double height, const char* colour) {

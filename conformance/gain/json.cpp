@@ -7,7 +7,7 @@
 namespace bitexact {
 namespace {
 
-constexpr JsonFormat kFormat{"bitexact-gain", 1};
+constexpr JsonFormat kGainFormat{"bitexact-gain", 1};
 
 const char* measure_key(Measure measure) { return measure == Measure::bd_rate ? "bd_rate" : "slice_bytes"; }
 
@@ -54,7 +54,7 @@ Json clip_options_json(const GainRequest& request) {
 
 std::string gain_json(const Gains& gains) {
   const GainRequest& request = gains.request;
-  Json document = new_document(kFormat);
+  Json document = new_document(kGainFormat);
   document["codec"] = codec_name(request.codec());
   document["variant"] = request.variant.names();
   document["anchor"] = request.anchor.names();

@@ -40,9 +40,9 @@ std::string time_decoding(const Path& stream, Side& side) {
 }
 
 // Makes the two streams of one job, and measures them.
-class Job {
+class PointMeter {
  public:
-  Job(const GainRequest& request, std::optional<int> qp) : request_(request) { point_.qp = qp; }
+  PointMeter(const GainRequest& request, std::optional<int> qp) : request_(request) { point_.qp = qp; }
 
   GainPoint of_stream(const Path& stream) {
     recode_into(anchor_, stream, request_.anchor);
@@ -115,18 +115,18 @@ using Finding = std::variant<GainPoint, Skipped, Obstacle>;
 Finding work_on(const Task& task, const GainRequest& request) {
   const Vector& input = *task.input;
   try {
-    if (task.clip) return Job(request, task.qp).of_clip(input.path);
+    if (task.clip) return PointMeter(request, task.qp).of_clip(input.path);
     if (const Codec codec = codec_of_file(input.path); codec != request.codec())
       return Skipped{input.name,
                      (request.variant.standard() ? request.anchor : request.variant).objection(codec)};
     if (!has_cabac(input.path)) return Skipped{input.name, "variants need CABAC, and no slice uses it"};
-    return Job(request, {}).of_stream(input.path);
+    return PointMeter(request, {}).of_stream(input.path);
   } catch (const Error& error) {
     return Obstacle{input.name, error.kind(), error.what()};
   }
 }
 
-void check_request(const GainRequest& request) {
+void check_gain_request(const GainRequest& request) {
   if (request.variant == request.anchor)
     usage_error("there is nothing to compare: both syntaxes are {}", request.variant.names());
   request.variant.check_for(request.codec());
@@ -167,7 +167,7 @@ bool is_clip(const Path& path) {
 
 Gains measure_gains(const GainRequest& request, const std::vector<Vector>& inputs, int jobs,
                     const std::function<void(size_t finished, size_t all)>& progress) {
-  check_request(request);
+  check_gain_request(request);
   const std::vector<Task> tasks = tasks_for(request, inputs);
   std::vector<Finding> findings(tasks.size());
   Gains gains{request, {}, {}, {}};

@@ -1,6 +1,6 @@
 include(element_names.cmake)
 
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance generate
   choices.cpp
   element_names.cpp
   generate.cpp
@@ -8,8 +8,7 @@ target_sources(bitexact_conformance PRIVATE
   pins.cpp
   variant_stream.cpp)
 
-set_source_files_properties(element_names.cpp TARGET_DIRECTORY bitexact_conformance PROPERTIES
-  INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(bitexact_conformance PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
 add_subdirectory(h264)
 add_subdirectory(hevc)

@@ -13,7 +13,7 @@
 namespace bitexact {
 namespace {
 
-constexpr int kMostDraws = 1000;
+constexpr int kMostTwins = 1000;
 
 // Without their zero words.
 std::vector<Bytes> slices_of(const std::string& stream, Codec codec) {
@@ -68,7 +68,7 @@ GeneratedStream generate_variant_stream(const GenerateRequest& request) {
   GenerateRequest twin = request;
   twin.variants = {};
   Random seeds(request.seed);
-  for (int draw = 0; draw < kMostDraws; ++draw, twin.seed = seeds.between(int64_t{0}, int64_t{1} << 62)) {
+  for (int draw = 0; draw < kMostTwins; ++draw, twin.seed = seeds.between(int64_t{0}, int64_t{1} << 62)) {
     GeneratedStream stream = generate(twin);
     if (request.codec == Codec::h264 && !contains<std::string>(stream.features, "cabac")) continue;
     std::string variant = recoded(stream.bytes, request.variants);
@@ -77,7 +77,7 @@ GeneratedStream generate_variant_stream(const GenerateRequest& request) {
     stream.purpose.insert(stream.purpose.rfind('.'), ", recoded into " + request.variants.names());
     return stream;
   }
-  unsupported("none of {} streams makes use of {}", kMostDraws, request.variants.names());
+  unsupported("none of {} streams makes use of {}", kMostTwins, request.variants.names());
 }
 
 }  // namespace bitexact

@@ -1,4 +1,4 @@
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance reduce
   access_units.cpp
   edit.cpp
   failure.cpp

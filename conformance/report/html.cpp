@@ -28,7 +28,7 @@ std::string summary(const Judgement& run) {
                      run.exit_code == 0 ? "good" : "bad", markup_text(run.headline()), table(rows[0], body));
 }
 
-std::string cell(const Tally& tally) {
+std::string tally_cell(const Tally& tally) {
   const int passed = tally.of(Verdict::pass);
   const int unsupported = tally.of(Verdict::unsupported);
   if (tally.checked() == 0) return unsupported > 0 ? "<td>unsupported</td>" : "<td>left out</td>";
@@ -45,7 +45,7 @@ std::string features(const RunReport& report) {
     std::string body;
     for (const auto& [feature, tallies] : rows) {
       body += "<tr>" + tag("th", feature);
-      for (const Tally& tally : tallies) body += cell(tally);
+      for (const Tally& tally : tallies) body += tally_cell(tally);
       body += "</tr>\n";
     }
     tables += table(headings, body);

@@ -6,7 +6,7 @@
 namespace bitexact {
 namespace {
 
-Json texts(const std::vector<std::string>& lines) {
+Json text_array(const std::vector<std::string>& lines) {
   Json list = Json::array();
   for (const std::string& line : lines) list.push_back(one_line(line));
   return list;
@@ -24,7 +24,7 @@ Json to_json(const WrongSample& wrong) {
           {"count", wrong.count},
           {"loop_filters_only", kFiltersOnlyNames[static_cast<int>(wrong.filters_only)]},
           {"unit", wrong.unit},
-          {"tools", texts(wrong.tools)}};
+          {"tools", text_array(wrong.tools)}};
 }
 
 Json to_json(const Excerpt& excerpt) {
@@ -47,7 +47,7 @@ Json to_json(const Judgement& run, const Result& result) {
   if (const std::string standing = run.standing(result); !standing.empty()) item["baseline"] = standing;
   if (result.damaged) item["damaged"] = true;
   if (!result.outcome.detail.empty()) item["detail"] = one_line(result.outcome.detail);
-  if (!diagnosis.notes.empty()) item["notes"] = texts(diagnosis.notes);
+  if (!diagnosis.notes.empty()) item["notes"] = text_array(diagnosis.notes);
   for (const FalseAlarm alarm : diagnosis.false_alarms)
     item["false_alarms"].push_back(false_alarm_name(alarm));
   if (diagnosis.wrong) item["wrong_sample"] = to_json(*diagnosis.wrong);
@@ -67,9 +67,9 @@ Json to_json(const Suspect& suspect) {
   const auto counts = [](const Tally& tally) {
     return Json{{"pass", tally.of(Verdict::pass)}, {"fail", tally.failed()}};
   };
-  return {{"decoder", one_line(suspect.decoder)}, {"codec", suspect.codec},
-          {"features", texts(suspect.features)},  {"with", counts(suspect.with)},
-          {"without", counts(suspect.without)},   {"may_be_chance", suspect.may_be_chance}};
+  return {{"decoder", one_line(suspect.decoder)},     {"codec", suspect.codec},
+          {"features", text_array(suspect.features)}, {"with", counts(suspect.with)},
+          {"without", counts(suspect.without)},       {"may_be_chance", suspect.may_be_chance}};
 }
 
 }  // namespace
@@ -81,7 +81,7 @@ std::string json_report(const Judgement& run) {
   document["shard"] = report.shard.text();
   document["run"] = {{"vectors", report.vectors_in_run},    {"vectors_md5", report.vectors_md5},
                      {"decoders_md5", report.decoders_md5}, {"baseline_md5", report.baseline_md5},
-                     {"only", texts(report.globs)},         {"other_codec", texts(report.other_codec)}};
+                     {"only", text_array(report.globs)},    {"other_codec", text_array(report.other_codec)}};
   for (const char* list : {"decoders", "changes", "suspects", "not_checked", "results", "vectors"})
     document[list] = Json::array();
   for (size_t i = 0; i < report.decoders.size(); ++i)
@@ -98,7 +98,7 @@ std::string json_report(const Judgement& run) {
   for (const Result& result : report.findings.results) document["results"].push_back(to_json(run, result));
   for (const ReportedVector& vector : report.vectors)
     document["vectors"].push_back(
-        {{"name", vector.name}, {"codec", vector.codec}, {"features", texts(vector.features)}});
+        {{"name", vector.name}, {"codec", vector.codec}, {"features", text_array(vector.features)}});
   document["known_failures"] = report.baseline.to_json();
   return document.dump(2) + '\n';
 }

@@ -1,6 +1,6 @@
 find_package(tomlplusplus 3 REQUIRED)
 
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance runner
   attempt.cpp
   baseline.cpp
   catalogue.cpp
@@ -28,8 +28,7 @@ foreach(description IN LISTS descriptions)
   string(APPEND rows "{\"${name}\", R\"toml(${text})toml\"},\n")
 endforeach()
 file(CONFIGURE OUTPUT shipped_decoders.inc CONTENT "@rows@" @ONLY)
-set_source_files_properties(catalogue.cpp TARGET_DIRECTORY bitexact_conformance PROPERTIES
-  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(bitexact_conformance PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 bitexact_tests(
   command_template_test.cpp

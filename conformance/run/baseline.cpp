@@ -8,7 +8,7 @@
 namespace bitexact {
 namespace {
 
-constexpr JsonFormat kFormat{"bitexact-baseline", 1};
+constexpr JsonFormat kBaselineFormat{"bitexact-baseline", 1};
 
 Verdict read_failure(const JsonValue& value) {
   const std::optional<Verdict> verdict = verdict_named(value.text());
@@ -28,12 +28,12 @@ std::string Change::words() const {
 }
 
 Baseline Baseline::read(const Path& path) {
-  const Json document = read_document(path, kFormat);
+  const Json document = read_document(path, kBaselineFormat);
   return from_json(JsonValue(document, path)["known_failures"]);
 }
 
 void Baseline::write(const Path& path) const {
-  Json document = new_document(kFormat);
+  Json document = new_document(kBaselineFormat);
   document["known_failures"] = to_json();
   write_document(path, document);
 }

@@ -5,7 +5,7 @@
 namespace bitexact {
 namespace {
 
-void store(uint8_t* bytes, bool two_bytes, int value) {
+void store_sample(uint8_t* bytes, bool two_bytes, int value) {
   bytes[0] = static_cast<uint8_t>(value);
   if (two_bytes) bytes[1] = static_cast<uint8_t>(value >> 8);
 }
@@ -29,12 +29,12 @@ void lay_out(const OutputPicture& picture, const OutputLayout& layout, const Byt
     const Rect crop = shape.cropped(cIdx);
     for (int y = 0; y < crop.height; ++y)
       for (int x = 0; x < crop.width; ++x)
-        store(&bytes[plane.offset + y * plane.stride + x * plane.step], plane.two_bytes,
-              picture.picture->sample(cIdx, crop.x + x, crop.y + y) << plane.shift);
+        store_sample(&bytes[plane.offset + y * plane.stride + x * plane.step], plane.two_bytes,
+                     picture.picture->sample(cIdx, crop.x + x, crop.y + y) << plane.shift);
   }
   if (const PlaneLayout& luma = frame.planes[0]; shape.format.planes() == 1)
     for (int64_t at = luma.stride * shape.crop.height; at + luma.step <= frame.bytes; at += luma.step)
-      store(&bytes[at], luma.two_bytes, 1 << (shape.format.bit_depth_luma - 1 + luma.shift));
+      store_sample(&bytes[at], luma.two_bytes, 1 << (shape.format.bit_depth_luma - 1 + luma.shift));
   sink(bytes);
 }
 
@@ -67,7 +67,7 @@ void LayoutReader::send(const FrameShape& shape, const FrameLayout& frame) {
       for (int x = 0; x < crop.width; ++x) {
         const int sample = frame.planes[cIdx].sample(held_.data(), x, y);
         if (!wide && sample > 255) samples_fit_ = false;
-        store(&row[x * sample_bytes], wide, sample);
+        store_sample(&row[x * sample_bytes], wide, sample);
       }
       sink_(row);
     }

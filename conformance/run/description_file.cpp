@@ -14,7 +14,7 @@
 namespace bitexact {
 namespace {
 
-constexpr const char* kFormat = "bitexact-decoder";
+constexpr const char* kDescriptionFormat = "bitexact-decoder";
 constexpr int kVersion = 1;
 
 // toml++ follows dotted keys by recursion, with no limit of its own.
@@ -279,7 +279,7 @@ DecoderDescription read_description(const std::vector<const toml::table*>& table
 }
 
 void check_version(Keys keys) {
-  if (const auto format = keys["format"]) format->choice({kFormat});
+  if (const auto format = keys["format"]) format->choice({kDescriptionFormat});
   const std::optional<Value> version = keys["version"];
   if (!version) fault_at(1, fmt::format("'version = {}' must stand before the first table", kVersion));
   if (const int number = version->integer(0, 1 << 30); number != kVersion)

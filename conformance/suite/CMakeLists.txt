@@ -1,6 +1,6 @@
 find_package(nlohmann_json 3 REQUIRED)
 
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance runner
   checksums.cpp
   claims.cpp
   facts.cpp
@@ -15,7 +15,7 @@ target_sources(bitexact_conformance PRIVATE
 target_link_libraries(bitexact_conformance PRIVATE nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/bitexact/vectors)
 file(RELATIVE_PATH from_build ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/vectors)
-set_property(SOURCE vector.cpp TARGET_DIRECTORY bitexact_conformance PROPERTY COMPILE_DEFINITIONS
+target_compile_definitions(bitexact_conformance PRIVATE
   BITEXACT_VECTORS_FROM_BINDIR="${from_bindir}"
   BITEXACT_VECTORS_FROM_BUILD="${from_build}"
   BITEXACT_VECTORS_DIR="${PROJECT_SOURCE_DIR}/vectors")

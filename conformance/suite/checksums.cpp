@@ -11,7 +11,6 @@ namespace bitexact {
 namespace {
 
 constexpr size_t kDigits = 32;
-constexpr size_t kNone = std::string_view::npos;
 
 bool is_hex(uint8_t c) { return std::isxdigit(c) != 0; }
 bool is_alphanumeric(uint8_t c) { return std::isalnum(c) != 0; }
@@ -46,8 +45,8 @@ std::string file_named_by(std::string_view before, std::string_view after) {
   std::string_view name = trimmed(after, kAround);
   if (name.empty()) name = trimmed(before, kAround);
   if (lower_case(std::string(name)) == "md5") return {};
-  if (const size_t open = name.find('(');
-      open != kNone && name.ends_with(')') && lower_case(std::string(trimmed(name.substr(0, open)))) == "md5")
+  if (const size_t open = name.find('('); open != std::string_view::npos && name.ends_with(')') &&
+                                          lower_case(std::string(trimmed(name.substr(0, open)))) == "md5")
     name = name.substr(open + 1, name.size() - open - 2);
   return std::string(name.substr(name.find_last_of("/\\") + 1));  // npos + 1 is 0
 }
@@ -59,7 +58,8 @@ std::vector<std::string_view> free_words(std::string_view line) {
     const size_t start = word.data() - line.data();
     const std::string_view before = start > 1 ? line.substr(start - 1, 1) : "";
     const std::string_view after = line.substr(start + word.size(), 1);
-    return before.find_first_of("./\\_-(") != kNone || after.find_first_of("./\\_-)") != kNone;
+    return before.find_first_of("./\\_-(") != std::string_view::npos ||
+           after.find_first_of("./\\_-)") != std::string_view::npos;
   });
   return words;
 }

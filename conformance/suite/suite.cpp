@@ -14,7 +14,7 @@
 namespace bitexact {
 namespace {
 
-constexpr JsonFormat kFormat{"bitexact-suite", 1};
+constexpr JsonFormat kSuiteFormat{"bitexact-suite", 1};
 constexpr int kMostInt = std::numeric_limits<int>::max();
 
 PictureFormat read_format(const JsonValue& value) {
@@ -137,12 +137,12 @@ std::vector<SuiteEntry> read_suite(const Path& suite_file) {
 }
 
 std::vector<SuiteEntry> suite_entries(const Json& document, const Path& suite_file) {
-  check_format(document, suite_file, kFormat);
+  check_format(document, suite_file, kSuiteFormat);
   return read_entries(document, suite_file);
 }
 
 void write_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries) {
-  Json document = new_document(kFormat);
+  Json document = new_document(kSuiteFormat);
   document["vectors"] = Json::array();
   for (const SuiteEntry& entry : entries) document["vectors"].push_back(unconfirmed_json(entry));
   write_document(suite_file, document);
@@ -150,9 +150,9 @@ void write_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries)
 
 void add_to_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries) {
   const Descriptor lock = lock_folder_of(suite_file);
-  Json document = new_document(kFormat);
+  Json document = new_document(kSuiteFormat);
   document["vectors"] = Json::array();
-  if (exists(suite_file)) document = read_document(suite_file, kFormat);
+  if (exists(suite_file)) document = read_document(suite_file, kSuiteFormat);
   const std::vector<SuiteEntry> earlier = read_entries(document, suite_file);
   std::map<std::string, size_t> index_of;
   for (const SuiteEntry& entry : earlier) index_of.emplace(entry.file, index_of.size());

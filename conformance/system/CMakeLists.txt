@@ -1,6 +1,6 @@
 find_package(Threads REQUIRED)
 
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance runner
   files.cpp
   interrupt.cpp
   parallel.cpp

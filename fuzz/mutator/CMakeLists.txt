@@ -1,8 +1,7 @@
 # The tape and its edits, for our own tools.
-add_library(bitexact_tape STATIC
+add_library(bitexact_tape STATIC h264_rewriter.cpp hevc_rewriter.cpp)
+bitexact_sources(bitexact_tape tape
   element_edits.cpp
-  h264_rewriter.cpp
-  hevc_rewriter.cpp
   nal_edits.cpp
   player.cpp
   rewriter.cpp

@@ -1,4 +1,4 @@
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance generate_h264
   byte_stream.cpp
   composer.cpp
   directed.cpp

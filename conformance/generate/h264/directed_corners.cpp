@@ -4,10 +4,6 @@
 namespace bitexact::h264 {
 namespace {
 
-constexpr SliceType I = SliceType::I;
-constexpr SliceType P = SliceType::P;
-constexpr SliceType B = SliceType::B;
-
 // Pictures that the deblocking filter acts on, and pictures that show which of them a block came from.
 const SliceStyle kSmooth{.bits = 60, .levels = LevelStyle{30, 3, 3}};
 const SliceStyle kFresh{.bits = 60, .skip_rate = 0, .intra_rate = 50};

@@ -7,9 +7,6 @@
 namespace bitexact::h264 {
 namespace {
 
-constexpr SliceType I = SliceType::I;
-constexpr SliceType P = SliceType::P;
-constexpr SliceType B = SliceType::B;
 constexpr int kMostOffset = kPocOffset.max;
 
 const SliceStyle kLight{.bits = 10, .intra_rate = 20};

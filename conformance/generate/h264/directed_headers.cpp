@@ -6,7 +6,7 @@
 namespace bitexact::h264 {
 namespace {
 
-constexpr uint32_t kMost32 = 0xffffffff;
+constexpr uint32_t kAllOnes = 0xffffffff;
 
 // A few pictures, with a delimiter or other things where the workshop's tools ask for them.
 void some_pictures(Script& s, int count) {
@@ -49,12 +49,12 @@ Sps highest_sps(const Script& s) {
   vui.signal.sar_width = 65535;
   vui.signal.overscan_appropriate_flag = vui.signal.video_full_range_flag = true;
   vui.signal.chroma_sample_loc_type_top_field = vui.signal.chroma_sample_loc_type_bottom_field = 5;
-  vui.num_units_in_tick = vui.time_scale = kMost32;
+  vui.num_units_in_tick = vui.time_scale = kAllOnes;
   vui.fixed_frame_rate_flag = vui.vcl_hrd_parameters_present_flag = vui.pic_struct_present_flag = true;
   vui.nal_hrd.cpb_cnt_minus1 = 31;
   for (uint32_t i = 0; i < 32; ++i)
     vui.nal_hrd.schedules.push_back(
-        {i < 31 ? 1000 + i : kMost32 - 1, i > 0 ? 1U << 20 : kMost32 - 1, i % 2 == 1});
+        {i < 31 ? 1000 + i : kAllOnes - 1, i > 0 ? 1U << 20 : kAllOnes - 1, i % 2 == 1});
   vui.vcl_hrd = {0, 15, 15, {{}}};
   set_lengths(vui.nal_hrd, 31);
   set_lengths(vui.vcl_hrd, 31);

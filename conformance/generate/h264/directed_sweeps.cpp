@@ -4,10 +4,6 @@
 namespace bitexact::h264 {
 namespace {
 
-constexpr SliceType I = SliceType::I;
-constexpr SliceType P = SliceType::P;
-constexpr SliceType B = SliceType::B;
-
 std::vector<int> intra_types(SliceType type, bool subsampled_chroma) {
   std::vector<int> types(subsampled_chroma ? 20 : 10, first_intra_mb_type(type));
   for (int i = 0; i < 24; ++i)

@@ -8,6 +8,10 @@
 
 namespace bitexact::h264 {
 
+constexpr SliceType I = SliceType::I;
+constexpr SliceType P = SliceType::P;
+constexpr SliceType B = SliceType::B;
+
 class Script {
  public:
   using Edit = std::function<void(SliceHeader&)>;

@@ -1,4 +1,4 @@
-target_sources(bitexact_conformance PRIVATE
+bitexact_sources(bitexact_conformance generate_hevc
   block_style.cpp
   blocks.cpp
   builder.cpp
