@@ -1,4 +1,5 @@
-add_library(bitexact_codec STATIC
+add_library(bitexact_codec STATIC)
+bitexact_sources(bitexact_codec common
   bits/bit_reader.cpp
   bits/diagnostics.cpp
   bits/limits.cpp

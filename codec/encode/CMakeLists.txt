@@ -1,4 +1,4 @@
-target_sources(bitexact_codec PRIVATE
+bitexact_sources(bitexact_codec encode
   distortion.cpp
   encode.cpp
   gop.cpp

@@ -1,4 +1,4 @@
-target_sources(bitexact_codec PRIVATE
+bitexact_sources(bitexact_codec h264_decode
   decode/deblocking.cpp
   decode/decoder.cpp
   decode/direct.cpp
@@ -16,14 +16,14 @@ target_sources(bitexact_codec PRIVATE
   decode/references.cpp
   decode/residual.cpp
   decode/scaling.cpp
-  decode/transform.cpp
+  decode/transform.cpp)
+bitexact_sources(bitexact_codec h264
   h264.cpp
   stream_builder.cpp
   syntax/cavlc_tables.cpp
   syntax/contexts.cpp
   syntax/macroblock.cpp
   syntax/parameter_sets.cpp
-  syntax/parser.cpp
   syntax/picture_hash.cpp
   syntax/picture_rules.cpp
   syntax/pps.cpp
@@ -35,13 +35,11 @@ target_sources(bitexact_codec PRIVATE
   syntax/sps.cpp
   syntax/stream_writer.cpp
   syntax/vui.cpp)
+# By itself, so that the compiler spends its budget for inlining on slice data.
+bitexact_sources(bitexact_codec h264_parser syntax/parser.cpp)
 
 add_subdirectory(encode)
 add_subdirectory(variants)
-
-# The sample loops gain much from the vectoriser.
-set_source_files_properties(decode/inter_kernels.cpp decode/intra_kernels.cpp decode/transform.cpp
-  TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 bitexact_tests(
   decode/decoder_test.cpp

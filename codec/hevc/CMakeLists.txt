@@ -1,4 +1,4 @@
-target_sources(bitexact_codec PRIVATE
+bitexact_sources(bitexact_codec hevc_decode
   decode/deblocking.cpp
   decode/decoder.cpp
   decode/dpb.cpp
@@ -11,7 +11,8 @@ target_sources(bitexact_codec PRIVATE
   decode/residual.cpp
   decode/sao.cpp
   decode/scaling_factors.cpp
-  decode/sequence_rules.cpp
+  decode/sequence_rules.cpp)
+bitexact_sources(bitexact_codec hevc
   hevc.cpp
   syntax/access_unit_rules.cpp
   syntax/contexts.cpp
@@ -28,16 +29,13 @@ target_sources(bitexact_codec PRIVATE
   syntax/ref_pic_set.cpp
   syntax/scaling_list.cpp
   syntax/slice_header.cpp
-  syntax/slice_reader.cpp
   syntax/sps.cpp
   syntax/stream_writer.cpp
   syntax/tiles.cpp
   syntax/vps.cpp
   syntax/vui.cpp)
-
-# The sample loops gain much from the vectoriser.
-set_source_files_properties(decode/inter_prediction.cpp decode/intra_prediction.cpp decode/residual.cpp decode/sao.cpp
-  TARGET_DIRECTORY bitexact_codec PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# By itself, so that the compiler spends its budget for inlining on slice data.
+bitexact_sources(bitexact_codec hevc_reader syntax/slice_reader.cpp)
 
 add_subdirectory(encode)
 

@@ -9,8 +9,8 @@ namespace {
 constexpr Range kSizeInMbsMinus1{0, (1 << 24) - 1};
 
 bool codes_chroma_format(int profile_idc) {
-  constexpr std::array kProfiles{100, 110, 122, 244, 44, 83, 86, 118, 128, 138, 139, 134, 135};
-  return std::ranges::find(kProfiles, profile_idc) != kProfiles.end();
+  constexpr std::array kWithChromaFormat{100, 110, 122, 244, 44, 83, 86, 118, 128, 138, 139, 134, 135};
+  return std::ranges::find(kWithChromaFormat, profile_idc) != kWithChromaFormat.end();
 }
 
 void profile_and_level(HeaderCoder& c, Sps& sps) {

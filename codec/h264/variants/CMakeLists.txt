@@ -1,4 +1,4 @@
-target_sources(bitexact_codec PRIVATE
+bitexact_sources(bitexact_codec h264_variants
   recoder.cpp
   sign_estimate.cpp
   sign_predict.cpp

@@ -1,4 +1,4 @@
-target_sources(bitexact_codec PRIVATE
+bitexact_sources(bitexact_codec hevc_encode
   encoder.cpp
   forward_transform.cpp
   headers.cpp
