@@ -6,7 +6,7 @@ add_executable(faulty_decoder faulty_decoder.cpp)
 target_link_libraries(faulty_decoder PRIVATE bitexact_codec)
 
 add_executable(tests)
-bitexact_tests(sandbox.cpp shared_streams.cpp)
+bitexact_tests(layout_test.cpp sandbox.cpp shared_streams.cpp)
 target_link_libraries(tests PRIVATE bitexact_coverage Catch2::Catch2WithMain nlohmann_json::nlohmann_json)
 target_compile_definitions(tests PRIVATE
   BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"

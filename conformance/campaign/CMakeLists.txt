@@ -3,6 +3,8 @@ bitexact_sources(bitexact_conformance results
   files.cpp
   folder.cpp
   groups.cpp
-  record.cpp)
+  merge.cpp
+  record.cpp
+  summary.cpp)
 
 bitexact_tests(campaign_test.cpp findings_test.cpp)

@@ -25,7 +25,4 @@ struct CampaignRun {
 // Runs those of the folder's seeds that its journal lacks.
 void run_campaign(CampaignFolder& folder, const CampaignRun& run);
 
-// Prints the groups and the counts, and returns the exit code.
-int report_campaign(const Campaign& campaign, const Path& folder);
-
 }  // namespace bitexact

@@ -12,7 +12,6 @@ namespace bitexact {
 namespace {
 
 constexpr JsonFormat kCampaignFormat{"bitexact-campaign", 1};
-constexpr const char* kNotChecked = "not checked";
 
 Json settings_json(const CampaignSettings& s) {
   return {{"codec", codec_name(s.codec)},
@@ -26,20 +25,8 @@ Json settings_json(const CampaignSettings& s) {
           {"shard", s.shard.text()}};
 }
 
-template <class Parsed>
-Parsed parsed(const JsonValue& value) {
-  const std::string text = value.text();
-  try {
-    return Parsed::parse(text);
-  } catch (const Error& error) {
-    value.reject(fmt::format("is wrong: {}", error.what()));
-  }
-}
-
 CampaignSettings read_settings(const JsonValue& s) {
-  const std::optional<Codec> codec = codec_named(s["codec"].text());
-  if (!codec) s["codec"].reject("is neither h264 nor hevc");
-  return {*codec,
+  return {s["codec"].codec(),
           s["profile"].text(),
           s.optional_text("generator_options"),
           s["generator"].text(),
@@ -47,20 +34,19 @@ CampaignSettings read_settings(const JsonValue& s) {
           s["decoder_options"].text(),
           s.optional_text("decoder_description"),
           static_cast<int>(s["tries"].integer(0, std::numeric_limits<int>::max())),
-          parsed<Shard>(s["shard"])};
+          s["shard"].parsed<Shard>()};
 }
 
 SeedRecord read_record(const JsonValue& line) {
   SeedRecord record;
-  if (const std::string name = line["verdict"].text(); name != kNotChecked) {
-    const auto* found = std::ranges::find(kVerdictNames, name);
-    if (found == kVerdictNames.end()) line["verdict"].reject("is not a verdict");
-    record.verdict = static_cast<Verdict>(found - kVerdictNames.begin());
+  if (const std::string name = line["verdict"].text(); name != seed_verdict_name({})) {
+    record.verdict = verdict_named(name);
+    if (!record.verdict) line["verdict"].reject("is not a verdict");
   }
   record.detail = line.optional_text("detail");
   if (!record.failed()) return record;
   record.symptom = line["symptom"].text();
-  for (const JsonValue& tool : line["tools"].items()) record.tools.push_back(tool.text());
+  record.tools = line["tools"].texts();
   record.reduced = line["stream"].text() == "reduced";
   record.stream_md5 = line["stream_md5"].text();
   record.output_md5 = line["output_md5"].text();
@@ -116,7 +102,7 @@ Json reasons_json(const std::vector<Group>& groups) {
 Campaign read_campaign(const Path& folder) {
   const Json document = read_document(folder / kCampaignFile, kCampaignFormat);
   const JsonValue root(document, folder / kCampaignFile);
-  return {read_settings(root["settings"]), parsed<SeedRange>(root["seeds"]),
+  return {read_settings(root["settings"]), root["seeds"].parsed<SeedRange>(),
           read_journal(folder / kJournalFile)};
 }
 
@@ -134,7 +120,7 @@ void write_campaign_file(const Path& folder, const Campaign& campaign) {
 }
 
 std::string journal_line(int64_t seed, const SeedRecord& record) {
-  Json line{{"seed", seed}, {"verdict", record.verdict ? verdict_name(*record.verdict) : kNotChecked}};
+  Json line{{"seed", seed}, {"verdict", seed_verdict_name(record.verdict)}};
   if (!record.detail.empty()) line["detail"] = record.detail;
   if (record.failed()) {
     line["symptom"] = record.symptom;

@@ -33,8 +33,7 @@ class CampaignFolder {
   Descriptor journal_;
 };
 
-// Puts the shards of one campaign together in `output`, as if one call had run all their seeds. It is a usage
-// error if one is missing, doubled or unfinished, or if they differ in their settings.
-Campaign merge_campaigns(const std::vector<Path>& shards, const Path& output);
+// A usage error unless it is still the stream of the record.
+std::string read_finding(const Path& file, const SeedRecord& record);
 
 }  // namespace bitexact

@@ -1,21 +1,12 @@
 #include "conformance/campaign/record.h"
 
-#include <charconv>
+#include "conformance/system/text.h"
 
 namespace bitexact {
-namespace {
-
-// -1 for anything else.
-int64_t seed_in(std::string_view digits) {
-  int64_t value = -1;
-  const char* last = digits.data() + digits.size();
-  return std::from_chars(digits.data(), last, value).ptr == last ? value : -1;
-}
-
-}  // namespace
 
 SeedRange SeedRange::parse(const std::string& text) {
   const size_t dots = text.find("..");
+  const auto seed_in = [](const std::string& digits) { return decimal<int64_t>(digits).value_or(-1); };
   SeedRange range{-1};
   if (dots != std::string::npos)
     range = {seed_in(text.substr(0, dots)), dots + 2 == text.size() ? kMost : seed_in(text.substr(dots + 2))};

@@ -42,6 +42,10 @@ struct SeedRange {
   int64_t last = kMost;
 };
 
+constexpr const char* seed_verdict_name(std::optional<Verdict> verdict) {
+  return verdict ? verdict_name(*verdict) : "not checked";
+}
+
 struct SeedRecord {
   bool failed() const { return verdict && is_failure(*verdict); }
 

@@ -21,6 +21,7 @@ bitexact_sources(bitexact commands
   stream_command.cpp
   subject_arguments.cpp
   trace.cpp
+  vector_arguments.cpp
   verify.cpp)
 add_executable(bitexact::bitexact ALIAS bitexact)
 target_link_libraries(bitexact PRIVATE bitexact_coverage CLI11::CLI11)

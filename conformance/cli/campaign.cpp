@@ -1,5 +1,6 @@
 #include "conformance/campaign/campaign.h"
 
+#include "conformance/campaign/summary.h"
 #include "conformance/cli/generator_arguments.h"
 #include "conformance/cli/subject_arguments.h"
 #include "conformance/generate/options.h"
@@ -25,13 +26,8 @@ class RunCampaign final : public Command {
         "--time", "SECONDS", Occurs::optional,
         [this](const std::string& word) { seconds_ = parse_number(word, 0.001, 1e9); },
         "Begin no seed after this time");
-    arguments.text("--profile", "P", Occurs::optional, request_.profile,
-                   "The profile (default: the seed picks one)");
     declare_generator_options(arguments, request_);
-    arguments.add(
-        "--shard", "K/N", Occurs::optional,
-        [this](const std::string& word) { settings_.shard = Shard::parse(word); },
-        "Run only every Nth seed; merge joins the N folders");
+    declare_shard(arguments, settings_.shard, "Run only every Nth seed; merge joins the N folders");
     subject_.declare(arguments);
     declare_jobs(arguments, jobs_);
   }

@@ -23,13 +23,6 @@ void Arguments::text(const char* name, const char* placeholder, Occurs occurs, s
       name, placeholder, occurs, [&value](const std::string& word) { value = word; }, help);
 }
 
-void Arguments::list(const char* name, const char* placeholder, std::vector<std::string>& values,
-                     const char* help) {
-  add(
-      name, placeholder, Occurs::repeated, [&values](const std::string& word) { values.push_back(word); },
-      help);
-}
-
 void Arguments::variants(const char* name, Occurs occurs, Variants& value, const char* help) {
   add(
       name, "V,...", occurs, [&value](const std::string& word) { value = Variants::parse(word); }, help);

@@ -1,7 +1,6 @@
 // A command of the program: one file that declares its arguments and runs it, and a row in main.cpp.
 #pragma once
 
-#include <charconv>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -10,20 +9,17 @@
 
 #include "codec/picture/pixel_format.h"
 #include "codec/stream.h"
+#include "conformance/system/text.h"
 
 namespace bitexact::cli {
 
 enum class Occurs { optional, once, repeated };
 
-// In decimal only: a seed of 010 is ten.
 template <class Number>
 Number parse_number(const std::string& word, Number least, Number most) {
-  Number value{};
-  const char* last = word.data() + word.size();
-  const auto [end, error] = std::from_chars(word.data(), last, value);
-  if (error != std::errc() || end != last || !(value >= least && value <= most))
-    usage_error("'{}' is not a number from {} to {}", word, least, most);
-  return value;
+  const std::optional<Number> value = decimal<Number>(word);
+  if (value && *value >= least && *value <= most) return *value;
+  usage_error("'{}' is not a number from {} to {}", word, least, most);
 }
 
 // Keeps the parser, and the time that it takes to compile, out of the commands' files.
@@ -39,13 +35,18 @@ class Arguments {
                    const char* help) = 0;
 
   void text(const char* name, const char* placeholder, Occurs occurs, std::string& value, const char* help);
-  void list(const char* name, const char* placeholder, std::vector<std::string>& values, const char* help);
   void codec(Occurs occurs, std::optional<Codec>& value, const char* help);
   void pixel_format(const char* name, std::optional<PixelFormat>& value, const char* help);
-
   void variants(const char* name, Occurs occurs, Variants& value, const char* help);
   // An option for each.
   void limits(Limits& value);
+
+  // Of strings or paths.
+  template <class Value>
+  void list(const char* name, const char* placeholder, std::vector<Value>& values, const char* help) {
+    const auto append = [&values](const std::string& word) { values.emplace_back(word); };
+    add(name, placeholder, Occurs::repeated, append, help);
+  }
 
   template <class Number>
   void number(const char* name, const char* placeholder, Occurs occurs, Number& value, Number least,

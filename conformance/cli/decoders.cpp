@@ -1,12 +1,13 @@
+#include <variant>
+
 #include "conformance/cli/run_arguments.h"
+#include "conformance/system/table.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
 namespace {
 
-using Row = std::vector<std::string>;
-
-Row row_of(const DecoderSearch& search) {
+Words row_of(const DecoderSearch& search) {
   const DecoderDescription& description = search.found ? search.found->description : search.description;
   Words codecs;
   for (const Codec codec : {Codec::h264, Codec::hevc})
@@ -22,20 +23,6 @@ Row row_of(const DecoderSearch& search) {
           joined(codecs, ","), joined(notes, "; ")};
 }
 
-void print_table(const std::vector<Row>& rows) {
-  std::vector<size_t> widths(rows.front().size());
-  for (const Row& row : rows)
-    for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], characters_in(row[i]));
-  OutputFile output("-");
-  for (const Row& row : rows) {
-    std::string line;
-    for (size_t i = 0; i < row.size(); ++i)
-      line += row[i] + std::string(widths[i] - characters_in(row[i]) + 2, ' ');
-    output.write(one_line(trimmed(line)) + '\n');
-  }
-  output.commit();
-}
-
 class Decoders final : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -47,25 +34,21 @@ class Decoders final : public Command {
   // One faulty file hides no other decoder.
   int run() override {
     const Words names = names_.empty() ? decoder_names() : names_;
-    std::vector<std::optional<DecoderSearch>> searches(names.size());
-    Words faults(names.size());
-    std::vector<Row> rows{{"name", "state", "version", "codecs", "notes"}};
+    Table rows{{"name", "state", "version", "codecs", "notes"}};
     bool failed = false;
-    OrderedWork task;
-    task.count = names.size();
-    task.work = [&](size_t i) {
+    const auto look_for = [&](size_t i) -> std::variant<DecoderSearch, std::string> {
       try {
-        searches[i] = search_decoder(names[i], wrapper_);
+        return search_decoder(names[i], wrapper_);
       } catch (const Error& error) {
-        faults[i] = error.what();
+        return error.what();
       }
     };
-    task.deliver = [&](size_t i) {
-      searches[i] ? rows.push_back(row_of(*searches[i])) : print_message(faults[i]);
-      failed = failed || !searches[i] || (!names_.empty() && !searches[i]->found);
-    };
-    run_in_order(task, default_jobs());
-    if (rows.size() > 1) print_table(rows);
+    map_in_order(names.size(), default_jobs(), look_for, [&](size_t, const auto& answer) {
+      const auto* search = std::get_if<DecoderSearch>(&answer);
+      search != nullptr ? rows.push_back(row_of(*search)) : print_message(std::get<std::string>(answer));
+      failed = failed || search == nullptr || (!names_.empty() && !search->found);
+    });
+    if (rows.size() > 1) write_file("-", in_columns(rows, Align::left));
     return failed ? static_cast<int>(ErrorKind::usage) : 0;
   }
 

@@ -2,6 +2,7 @@
 
 #include "codec/picture/pixel_format.h"
 #include "conformance/cli/encode_arguments.h"
+#include "conformance/system/files.h"
 #include "conformance/system/progress.h"
 #include "conformance/system/text.h"
 
@@ -10,13 +11,10 @@ namespace {
 
 // Two positive numbers with `separator` between them. The second may be left out if it has a default.
 std::pair<int, int> number_pair(const std::string& word, char separator, int second, const char* example) {
-  int first = 0;
-  const char* last = word.data() + word.size();
-  std::from_chars_result result = std::from_chars(word.data(), last, first);
-  if (result.ec == std::errc() && result.ptr != last && *result.ptr == separator)
-    result = std::from_chars(result.ptr + 1, last, second);
-  if (result.ec != std::errc() || result.ptr != last || first < 1 || second < 1)
-    usage_error("'{}' is not of the form {}", word, example);
+  const std::vector<std::string> parts = split_at(word, separator);
+  const int first = decimal<int>(parts[0]).value_or(0);
+  if (parts.size() > 1) second = decimal<int>(parts[1]).value_or(0);
+  if (parts.size() > 2 || first < 1 || second < 1) usage_error("'{}' is not of the form {}", word, example);
   return {first, second};
 }
 
@@ -98,10 +96,7 @@ class Encode final : public Command {
   }
 
   void report(const std::string& line) const {
-    if (output_path_ == "-" || output_path_ == "/dev/stdout") return print_message(line);
-    OutputFile results("-");
-    results.write(line + "\n");
-    results.commit();
+    is_standard_output(output_path_) ? print_message(line) : write_file("-", line + '\n');
   }
 
   std::string input_path_;

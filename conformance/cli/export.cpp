@@ -1,4 +1,4 @@
-#include "conformance/cli/run_arguments.h"
+#include "conformance/cli/vector_arguments.h"
 #include "conformance/run/reference.h"
 #include "conformance/suite/fluster.h"
 #include "conformance/system/text.h"
@@ -9,7 +9,7 @@ namespace {
 class Export final : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.list("PATH", "", paths_, "Suites, folders or streams (default: the shipped vectors)");
+    paths_.declare(arguments);
     arguments.text("-o,--output", "FOLDER", Occurs::once, folder_, "Gets test_suites/ and resources/");
     arguments.text("--name", "NAME", Occurs::optional, name_,
                    "The suites are NAME-h264 and NAME-hevc (default: bitexact)");
@@ -19,10 +19,7 @@ class Export final : public Command {
   int run() override {
     if (name_.find('/') != std::string::npos || name_ != one_line(name_))
       usage_error("--name: '{}' cannot be the name of a file", name_);
-    for (const Vector& vector :
-         selection_.select(find_vectors(paths_.empty() ? std::vector{shipped_vectors()}
-                                                       : std::vector<Path>(paths_.begin(), paths_.end()))))
-      add(vector);
+    for (const Vector& vector : selection_.select(paths_.search().vectors)) add(vector);
     for (const auto& [reason, count] : left_out_)
       print_message(fmt::format("left out {} with {}", counted(count, "vector"), reason));
     if (by_codec_.empty()) usage_error("nothing to export");
@@ -52,7 +49,7 @@ class Export final : public Command {
     }
   }
 
-  Words paths_;
+  PathArguments paths_;
   std::string folder_;
   std::string name_ = "bitexact";
   Selection selection_;

@@ -1,7 +1,9 @@
 #include <algorithm>
 
 #include "conformance/cli/encode_arguments.h"
+#include "conformance/cli/report_files.h"
 #include "conformance/cli/run_arguments.h"
+#include "conformance/cli/vector_arguments.h"
 #include "conformance/gain/measure.h"
 #include "conformance/gain/report.h"
 #include "conformance/system/lists.h"
@@ -11,24 +13,13 @@
 namespace bitexact::cli {
 namespace {
 
-using Render = std::string (*)(const Gains&);
-
-Render renderer_for(const Path& report) {
-  const std::string extension = lower_case(report.extension());
-  if (extension == ".txt") return gain_table;
-  if (extension == ".json") return gain_json;
-  if (extension == ".svg") return gain_chart;
-  usage_error("{}: a report must end in .txt, .json or .svg", report.string());
-}
-
 class Gain final : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.list("PATH", "", paths_, "Streams, Y4M clips, suites or folders");
+    paths_.declare(arguments, "Streams, Y4M clips, suites or folders");
     arguments.variants("--variant", Occurs::once, request_.variant, "The syntax to measure");
     arguments.variants("--against", Occurs::optional, request_.anchor, "The anchor (default: standard)");
-    arguments.list("--report", "FILE", reports_,
-                   "Also write the table (.txt), JSON (.json) or a chart (.svg)");
+    reports_.declare(arguments);
     declare_jobs(arguments, jobs_);
     const auto add_qps = [this](const std::string& list) {
       for (const std::string& word : split_at_commas(list))
@@ -41,18 +32,18 @@ class Gain final : public Command {
   }
 
   int run() override {
-    if (paths_.empty()) usage_error("bitexact gain: a PATH is required (see --help)");
-    const std::vector<Vector> inputs = find_vectors({paths_.begin(), paths_.end()}, Clips::included);
-    check_clip_options(inputs);
-    check_reports();
+    if (paths_.paths.empty()) usage_error("bitexact gain: a PATH is required (see --help)");
+    const FoundVectors inputs = paths_.search(Clips::included);
+    check_clip_options(inputs.vectors);
+    reports_.check(inputs.files);
     if (!qps_.empty()) request_.qps = qps_;
 
-    const Gains gains = measure(inputs);
+    const Gains gains = measure(inputs.vectors);
     for (const Obstacle& obstacle : gains.obstacles)
       print_message(fmt::format("{}: not measured: {}", obstacle.vector, obstacle.message));
     if (!gains.inputs.empty()) {
       write_file("-", gain_table(gains));
-      for (const std::string& report : reports_) write_file(report, renderer_for(report)(gains));
+      reports_.write(gains);
     } else if (gains.obstacles.empty()) {
       const Skipped& first = gains.skipped.front();
       const auto others = std::ssize(gains.skipped) - 1;
@@ -74,18 +65,6 @@ class Gain final : public Command {
       usage_error("--qp, --lossless, --gop, --only-4x4 and --frames are for clips, and no input is one");
   }
 
-  // Better to learn now than after the run that one cannot be written.
-  void check_reports() const {
-    for (const std::string& report : reports_) {
-      renderer_for(report);
-      std::error_code absent;
-      for (const std::string& path : paths_)
-        if (equivalent(Path(path), report, absent))
-          usage_error("{}: the report would overwrite an input", report);
-      const OutputFile trial(report);
-    }
-  }
-
   Gains measure(const std::vector<Vector>& inputs) const {
     ProgressLine progress;
     return measure_gains(request_, inputs, jobs_, [&](size_t finished, size_t all) {
@@ -93,8 +72,8 @@ class Gain final : public Command {
     });
   }
 
-  std::vector<std::string> paths_;
-  std::vector<std::string> reports_;
+  PathArguments paths_;
+  ReportFiles<Gains> reports_{{".txt", gain_table}, {".json", gain_json}, {".svg", gain_chart}};
   std::vector<int> qps_;
   GainRequest request_;
   int jobs_ = default_jobs();

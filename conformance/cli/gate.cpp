@@ -1,6 +1,5 @@
 #include "conformance/cli/gate.h"
 
-#include "conformance/report/formats.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -16,22 +15,14 @@ void Gate::declare(Arguments& arguments) {
   arguments.text("--baseline", "FILE", Occurs::optional, baseline_path_,
                  "Known failures: only a change fails the run");
   arguments.flag("--update-baseline", update_baseline_, "Write this run's failures to the baseline");
-  const auto add_report = [this](const std::string& path) { report_paths_.emplace_back(path); };
-  arguments.add("--report", "FILE", Occurs::repeated, add_report,
-                "Write a report, as .json, .xml (JUnit), .md or .html; may be repeated");
+  reports_.declare(arguments);
 }
 
 void Gate::open(std::vector<Path> inputs) {
   if (update_baseline_ && baseline_path_.empty()) usage_error("--update-baseline needs --baseline");
   const Path baseline = baseline_path_;
   if (!baseline.empty()) inputs.push_back(baseline);
-  for (const Path& path : report_paths_) {
-    check_report_path(path);
-    std::error_code ignored;
-    for (const Path& input : inputs)
-      if (weakly_canonical(absolute(path), ignored) == weakly_canonical(absolute(input), ignored))
-        usage_error("{}: the report would replace a file that this run reads", path.string());
-  }
+  reports_.check(inputs);
   if (update_baseline_) {
     const OutputFile trial(baseline);
     if (!exists(baseline) || is_empty(baseline)) return;
@@ -47,7 +38,7 @@ void Gate::begin(const RunReport& report) {
 void Gate::result(const Result& result) {
   console_->result(result);
   const std::shared_ptr<Excerpt>& excerpt = result.outcome.diagnosis.excerpt;
-  if (excerpt && (report_paths_.empty() || ++pictured_[baseline_.expects(result) ? 1 : 0] > kMostPictured))
+  if (excerpt && (reports_.empty() || ++pictured_[baseline_.expects(result) ? 1 : 0] > kMostPictured))
     std::exchange(*excerpt, {});  // which frees the memory, as an assignment need not
 }
 
@@ -59,7 +50,7 @@ int Gate::conclude(RunReport& report, const std::set<std::string>& existing) {
     report.judge_by(baseline_, existing);  // so that the reports agree with the exit code
     run.emplace(report);
   }
-  write_reports(report_paths_, *run);
+  reports_.write(*run);
   if (!run->refusal.empty()) usage_error("{}", run->refusal);
   if (!baseline_path_.empty() && !run->changes.empty() && report.findings.obstacles.empty())
     print_message(fmt::format("{}: {}, which {}--update-baseline would accept", baseline_path_,

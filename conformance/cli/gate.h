@@ -2,7 +2,9 @@
 #pragma once
 
 #include "conformance/cli/command.h"
+#include "conformance/cli/report_files.h"
 #include "conformance/report/console.h"
+#include "conformance/report/formats.h"
 
 namespace bitexact::cli {
 
@@ -11,7 +13,7 @@ class Gate final : public RunListener {
   // --baseline, --update-baseline and --report
   void declare(Arguments& arguments);
   bool updates_baseline() const { return update_baseline_; }
-  bool has_options() const { return update_baseline_ || !baseline_path_.empty() || !report_paths_.empty(); }
+  bool has_options() const { return update_baseline_ || !baseline_path_.empty() || !reports_.empty(); }
 
   // Before the work, since it is better to learn then that a file cannot be read or written. No report may
   // replace one of `inputs`.
@@ -31,7 +33,8 @@ class Gate final : public RunListener {
 
   std::string baseline_path_;
   bool update_baseline_ = false;
-  std::vector<Path> report_paths_;
+  ReportFiles<Judgement> reports_{
+      {".json", json_report}, {".xml", junit_report}, {".md", markdown_report}, {".html", html_report}};
   Baseline baseline_;
   std::optional<ConsoleReport> console_;
   std::array<int, 2> pictured_{};  // how many new and known mismatches have kept their images

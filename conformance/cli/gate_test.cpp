@@ -168,6 +168,35 @@ TEST_CASE_METHOD(GateBox,
   CHECK(files() == before);
 }
 
+TEST_CASE_METHOD(GateBox, "no command's report replaces a file that the command reads") {
+  succeed(
+      "mkdir all raw; mv s all; cp all/s/*1.265 raw/a.265; md5sum raw/a.265 > raw/a_md5.txt; cp raw/a.265 "
+      "b.txt;"
+      "ln -s all/s/suite.json link.json; mkdir copy; cp -r all raw b.txt copy");
+  for (const std::string command : {"verify", "coverage", "gain --variant same-sign"}) {
+    const auto refused = [&](const char* arguments) {
+      refuse(fmt::format("bitexact {} {}", command, arguments), 2,
+             "would replace a file that this run reads");
+    };
+    refused("all --report all/s/suite.json");
+    refused("all/s/suite.json --report link.json");
+    if (command == "verify") continue;  // it writes no .txt
+    refused("raw --report raw/a_md5.txt");
+    refused("b.txt --report ./b.txt");
+  }
+  refuse("bitexact verify all --baseline new.json --update-baseline --report ./new.json", 2, "would replace");
+  succeed("diff -r all copy/all && diff -r raw copy/raw && cmp b.txt copy/b.txt");
+}
+
+TEST_CASE_METHOD(GateBox, "a report may be a named pipe") {
+  for (const char* command : {"verify", "coverage", "gain --variant same-sign"})
+    CHECK_THAT(
+        succeed(fmt::format("rm -f r.json; mkfifo r.json; timeout 60 bitexact {} s/*1.265 --report r.json "
+                            "> /dev/null & cat r.json; wait $!",
+                            command)),
+        Contains(R"("format": "bitexact-)"));
+}
+
 // Holds the reports of a run whose names and messages try to be markup.
 struct MarkupBox : GateBox {
   MarkupBox() {

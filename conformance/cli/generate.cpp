@@ -19,8 +19,6 @@ class Generate final : public Command {
                      "The first stream's seed; the next streams take the next seeds");
     arguments.text("-o,--output", "FOLDER", Occurs::once, folder_, "A suite to start or to add to");
     arguments.number("--count", "K", Occurs::optional, count_, 1, 1'000'000, "How many streams (default: 1)");
-    arguments.text("--profile", "P", Occurs::optional, request_.profile,
-                   "The profile (default: the seed picks one)");
     arguments.variants("--variant", Occurs::optional, request_.variants,
                        "The syntax to write (default: standard)");
     arguments.text("--directed", "NAME", Occurs::optional, request_.directed,
@@ -42,7 +40,8 @@ class Generate final : public Command {
     if (!decoders.empty()) {
       confirm(entries, decoders);
       add_to_suite(suite_file, entries);
-      return report_unconfirmed(entries);
+      check_confirmed(entries);
+      return 0;
     }
     OutputFile output("-");
     for (const SuiteEntry& entry : entries)
@@ -72,12 +71,11 @@ class Generate final : public Command {
               {decoder.name(), decoder.version.empty() ? "unknown" : decoder.version});
   }
 
-  static int report_unconfirmed(const std::vector<SuiteEntry>& entries) {
+  static void check_confirmed(const std::vector<SuiteEntry>& entries) {
     std::vector<std::string> files;
     for (const SuiteEntry& entry : entries)
       if (entry.confirmed_by.empty()) files.push_back(entry.file);
     if (!files.empty()) invalid("", "none of these decoders gives our MD5 for {}", joined(files));
-    return 0;
   }
 
   std::optional<Codec> codec_;

@@ -1,6 +1,7 @@
-#include "conformance/campaign/campaign.h"
+#include "conformance/campaign/merge.h"
+#include "conformance/campaign/summary.h"
 #include "conformance/cli/gate.h"
-#include "conformance/report/formats.h"
+#include "conformance/report/merge.h"
 
 namespace bitexact::cli {
 namespace {
@@ -16,10 +17,10 @@ class Merge final : public Command {
   }
 
   int run() override {
-    if (!folder_.empty() || (!paths_.empty() && is_directory(Path(paths_[0])))) return merge_folders();
-    gate_.open({paths_.begin(), paths_.end()});
+    if (!folder_.empty() || (!paths_.empty() && is_directory(paths_[0]))) return merge_folders();
+    gate_.open(paths_);
     std::vector<std::pair<std::string, RunReport>> shards;
-    for (const std::string& path : paths_) shards.emplace_back(path, read_json_report(path));
+    for (const Path& path : paths_) shards.emplace_back(path, read_json_report(path));
     RunReport report = merge_shards(std::move(shards));
 
     gate_.begin(report);
@@ -34,10 +35,10 @@ class Merge final : public Command {
   int merge_folders() const {
     if (folder_.empty() || gate_.has_options())
       usage_error("the folders of a campaign are merged with -o FOLDER, and take no report or baseline");
-    return report_campaign(merge_campaigns({paths_.begin(), paths_.end()}, folder_), folder_);
+    return report_campaign(merge_campaigns(paths_, folder_), folder_);
   }
 
-  std::vector<std::string> paths_;
+  std::vector<Path> paths_;
   std::string folder_;
   Gate gate_;
 };

@@ -23,7 +23,8 @@ class Reduce final : public StreamCommand {
   }
 
   void process(StreamFile& input, const StreamOptions& options) override {
-    if (output_path_ == "-") usage_error("--output: standard output carries the result, so name a file");
+    if (is_standard_output(output_path_))
+      usage_error("--output: standard output carries the result, so name a file");
     const DecoderUnderTest subject = subject_.subject();
     OutputFile output(output_path_);
     const ValidStream stream({std::istreambuf_iterator<char>(input.stream()), {}}, options);

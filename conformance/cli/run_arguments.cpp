@@ -7,25 +7,6 @@
 
 namespace bitexact::cli {
 
-void declare_selection(Arguments& arguments, Selection& selection) {
-  arguments.codec(Occurs::optional, selection.codec, "Only the vectors of this standard");
-  arguments.text("--profile", "P", Occurs::optional, selection.profile,
-                 "Only the vectors that a decoder of this profile must decode");
-  arguments.list("--only", "GLOB", selection.globs, "Only the vectors whose names match");
-  const auto taking = [&selection](bool taken) {
-    return [&selection, taken](const std::string& name) {
-      if (std::ranges::count(tag::kAll, name) == 0)
-        usage_error("'{}' is none of {}", name, joined({tag::kAll.begin(), tag::kAll.end()}));
-      std::erase(selection.left_out_tags, name);
-      if (!taken) selection.left_out_tags.push_back(name);
-    };
-  };
-  arguments.add("--with", "TAG", Occurs::repeated, taking(true),
-                "Also the vectors tagged open-output or unconfirmed");
-  arguments.add("--without", "TAG", Occurs::repeated, taking(false),
-                "Not the vectors with this tag, such as small or ignored-data");
-}
-
 void declare_jobs(Arguments& arguments, int& jobs) {
   arguments.number("-j,--jobs", "N", Occurs::optional, jobs, 1, 1024,
                    "How many streams to work on at once (default: one for each processor)");
@@ -39,6 +20,11 @@ void declare_timeout(Arguments& arguments, double& seconds) {
 void declare_run_options(Arguments& arguments, RunOptions& options) {
   declare_jobs(arguments, options.jobs);
   declare_timeout(arguments, options.timeout_seconds);
+}
+
+void declare_shard(Arguments& arguments, Shard& shard, const char* help) {
+  const auto set = [&shard](const std::string& word) { shard = Shard::parse(word); };
+  arguments.add("--shard", "K/N", Occurs::optional, set, help);
 }
 
 void declare_wrapper(Arguments& arguments, Words& wrapper) {
@@ -59,8 +45,7 @@ void DecoderArguments::declare(Arguments& arguments) {
       "How the command gives its output (default: file)");
   declare_wrapper(arguments, wrapper_);
   const auto declare_variants = [this](const std::string& list) {
-    for (const std::string& name : split_at_commas(list))
-      variants_ = variants_ | (name == "all" ? Variants::every() : Variants::parse(name));
+    for (const std::string& name : split_at_commas(list)) variants_ = variants_ | declared_variants(name);
   };
   if (with_variants_)
     arguments.add("--variant", "V,...|all", Occurs::repeated, declare_variants,

@@ -3,12 +3,9 @@
 
 #include "conformance/cli/command.h"
 #include "conformance/run/run.h"
-#include "conformance/suite/selection.h"
+#include "conformance/run/shard.h"
 
 namespace bitexact::cli {
-
-// --codec, --profile, --only, --with and --without
-void declare_selection(Arguments& arguments, Selection& selection);
 
 void declare_jobs(Arguments& arguments, int& jobs);
 void declare_timeout(Arguments& arguments, double& seconds);
@@ -16,6 +13,7 @@ void declare_timeout(Arguments& arguments, double& seconds);
 // --jobs and --timeout
 void declare_run_options(Arguments& arguments, RunOptions& options);
 
+void declare_shard(Arguments& arguments, Shard& shard, const char* help);
 void declare_wrapper(Arguments& arguments, Words& wrapper);
 
 // --decoder, --command and the options that say how to reach them.

@@ -71,6 +71,7 @@ TEST_CASE_METHOD(StreamBox, "a wrong call or set-up exits with 2") {
   refuse("bitexact decode a.265 -o .", 2, "Is a directory");
   refuse("bitexact decode a.265 -o absent/o.yuv", 2, "absent/o.yuv: cannot write");
   refuse("bitexact decode a.265 -o - --md5", 2, "standard output");
+  refuse("bitexact reduce a.265 --decoder bitexact -o /dev/stdout", 2, "standard output");
   refuse("bitexact decode a.265 --output-format rgb24", 2, "rgb24");
   refuse("bitexact decode a.265 --output-format gray --md5", 2, "cannot be written as gray");
   CHECK(files() == Files{"a.265"});

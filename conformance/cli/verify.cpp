@@ -1,5 +1,6 @@
 #include "conformance/cli/gate.h"
 #include "conformance/cli/run_arguments.h"
+#include "conformance/cli/vector_arguments.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -16,31 +17,23 @@ void note_missing_checksums(const std::vector<Vector>& vectors) {
 class Verify final : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.list("PATH", "", paths_, "Suites, folders or streams (default: the shipped vectors)");
-    arguments.text("--resources", "FOLDER", Occurs::optional, resources_,
-                   "Where Fluster keeps its suites' streams");
+    paths_.declare(arguments);
     decoder_arguments_.declare(arguments);
     declare_selection(arguments, selection_);
     declare_run_options(arguments, options_);
     gate_.declare(arguments);
-    arguments.add(
-        "--shard", "K/N", Occurs::optional, [this](const std::string& word) { shard_ = Shard::parse(word); },
-        "Only every Nth vector, from the Kth on; merge joins the JSON reports");
+    declare_shard(arguments, shard_, "Only every Nth vector, from the Kth on; merge joins the JSON reports");
   }
 
   int run() override {
     if (gate_.updates_baseline() && !shard_.is_whole())
       usage_error("--update-baseline: shards would overwrite each other's changes, so give it to merge");
-    std::vector<Path> inputs(paths_.begin(), paths_.end());
-    for (const std::string& path : paths_) inputs.push_back(Path(path) / kSuiteFile);
-    gate_.open(inputs);
+    const FoundVectors found = paths_.search();
+    gate_.open(found.files);
     const std::vector<Decoder> decoders = chosen_decoders();
-    const std::vector<Vector> found = find_vectors(
-        paths_.empty() ? std::vector{shipped_vectors()} : std::vector<Path>(paths_.begin(), paths_.end()),
-        Clips::excluded, resources_);
-    const std::vector<Vector> vectors = selection_.select(found);
+    const std::vector<Vector> vectors = selection_.select(found.vectors);
     note_missing_checksums(vectors);
-    RunReport report = RunReport::plan(found, vectors, selection_, decoders, shard_);
+    RunReport report = RunReport::plan(found.vectors, vectors, selection_, decoders, shard_);
     std::vector<Vector> share;
     std::set<std::string> existing;
     for (size_t i = 0; i < vectors.size(); ++i) {
@@ -58,8 +51,7 @@ class Verify final : public Command {
     return decoders.empty() ? find_decoders({kOwnDecoder}) : decoders;
   }
 
-  std::vector<std::string> paths_;
-  std::string resources_;
+  PathArguments paths_;
   DecoderArguments decoder_arguments_;
   Selection selection_;
   RunOptions options_;

@@ -1,7 +1,9 @@
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
 
 #include "conformance/container/framing.h"
-#include "conformance/suite/facts.h"
+#include "conformance/system/text.h"
 #include "testing/sandbox.h"
 #include "testing/shared_streams.h"
 
@@ -26,7 +28,8 @@ TEST_CASE("the field's containers give the MD5s of the reference decoders") {
   for (const char* name : {"fragmented.mp4", "interlaced_crop.mp4", "pyramid_no_restriction.mp4", ".mkv"})
     for (const testing::SharedStream& stream : testing::shared_streams("field", name)) {
       CAPTURE(stream.path);
-      CHECK(examine_file(stream.path).output_md5 == stream.md5);
+      CHECK_THAT(testing::Sandbox().succeed("bitexact decode --md5 " + shell_word(stream.path)),
+                 StartsWith(stream.md5));
     }
 }
 

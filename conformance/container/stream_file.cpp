@@ -1,7 +1,9 @@
 #include "conformance/container/stream_file.h"
 
+#include "codec/stream.h"
 #include "conformance/container/track.h"
 #include "conformance/system/lists.h"
+#include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
@@ -41,12 +43,25 @@ std::istream& StreamFile::stream() {
   return *stream_;
 }
 
+bool has_stream_extension(const Path& path) {
+  static const std::vector<std::string> kExtensions{".264", ".h264", ".avc",  ".jsv", ".jvt",  ".26l",
+                                                    ".265", ".h265", ".hevc", ".bit", ".bin",  ".mp4",
+                                                    ".m4v", ".mov",  ".mkv",  ".ts",  ".m2ts", ".mts"};
+  return contains(kExtensions, lower_case(path.extension()));
+}
+
 void write_byte_stream(const Path& from, const Path& to) {
   StreamFile input(from);
   OutputFile output(to);
   std::vector<char> buffer(size_t{1} << 16);
   while (const size_t count = input.stream().read(buffer.data(), std::ssize(buffer)).gcount())
     output.write(std::string_view(buffer.data(), count));
+  output.commit();
+}
+
+void write_recoded(const Path& from, const Path& to, Variants variants) {
+  OutputFile output(to);
+  recode(StreamFile(from).stream(), {}, output.stream(), variants);
   output.commit();
 }
 

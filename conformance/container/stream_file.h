@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "codec/bits/codec.h"
+#include "codec/bits/variants.h"
 #include "conformance/system/files.h"
 
 namespace bitexact {
@@ -26,7 +27,11 @@ class StreamFile {
   std::optional<std::istream> stream_;
 };
 
+// By its name: a bare stream, or a container that may hold one.
+bool has_stream_extension(const Path& path);
+
 void write_byte_stream(const Path& from, const Path& to);
+void write_recoded(const Path& from, const Path& to, Variants variants);
 
 // The byte stream as a temporary file, for programs that read no container.
 class ByteStreamCopy {

@@ -150,16 +150,14 @@ std::string coverage_text(std::span<const Coverage> standards, bool whole) {
   return joined(parts, "\n");
 }
 
-std::string coverage_report(const Path& path, std::span<const Coverage> standards) {
-  const std::string extension = lower_case(path.extension());
-  if (extension == ".txt") return coverage_text(standards, true);
-  if (extension == ".json") {
-    Json document = new_document(kFormat);
-    for (const Coverage& coverage : standards) document["standards"].push_back(json_of(coverage));
-    return document.dump(2) + '\n';
-  }
-  if (extension != ".html" && extension != ".htm")
-    usage_error("{}: a report's name must end in .txt, .json or .html", path.string());
+std::string coverage_json(std::span<const Coverage> standards) {
+  Json document = new_document(kFormat);
+  document["standards"] = Json::array();
+  for (const Coverage& coverage : standards) document["standards"].push_back(json_of(coverage));
+  return document.dump(2) + '\n';
+}
+
+std::string coverage_html(std::span<const Coverage> standards) {
   std::string body;
   for (const Coverage& coverage : standards) body += html_of(Summary(coverage));
   return html::page("bitexact coverage", body);

@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "conformance/diagnose/diagnosis.h"
 #include "conformance/diagnose/raw_video.h"
 
 namespace bitexact {
@@ -30,12 +29,5 @@ struct Alignment {
 
 // A frame stands for none where that would be a guess.
 Alignment align(const OutputView& output);
-
-// Pictures that are missing, repeated or reordered, and a wrong length: each adds a clause to `words`.
-void describe_sequence(const OutputView& output, const Alignment& alignment, std::vector<std::string>& words,
-                       std::vector<FalseAlarm>& alarms);
-
-// "picture 2 (POC 4)"
-std::string picture_name(int64_t decoding_order, int poc);
 
 }  // namespace bitexact

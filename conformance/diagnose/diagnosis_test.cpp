@@ -4,7 +4,7 @@
 #include <catch2/catch.hpp>
 
 #include "conformance/diagnose/coded_picture.h"
-#include "conformance/run/compare.h"
+#include "conformance/diagnose/compare.h"
 #include "conformance/suite/vector.h"
 #include "conformance/system/lists.h"
 #include "testing/sandbox.h"
@@ -40,20 +40,20 @@ std::vector<Path> shipped(const char* codec, const Wanted& wanted, size_t count)
 
 struct DiagnosisBox : testing::Sandbox {
   // `decoder` gets the stream and the output, and then `rest`.
-  Outcome outcome(const std::string& decoder, const Path& stream, const OutputLayout& layout = {},
-                  const std::string& rest = "") const {
+  Comparison compared(const std::string& decoder, const Path& stream, const OutputLayout& layout = {},
+                      const std::string& rest = "") const {
     succeed(fmt::format("{} '{}' out.yuv {}", decoder, stream.string(), rest));
-    return compare_output(stream, *this / "out.yuv", layout).outcome;
+    return compare_output(stream, *this / "out.yuv", layout);
   }
 
   std::vector<WrongSample> wrong_samples(const char* codec, const std::string& fault,
                                          const Wanted& wanted) const {
     std::vector<WrongSample> found;
     for (const Path& stream : shipped(codec, wanted, 4)) {
-      const Outcome result = outcome("faulty_decoder " + fault, stream);
+      const Comparison result = compared("faulty_decoder " + fault, stream);
       CAPTURE(stream, result.detail);
       CHECK(result.diagnosis.false_alarms.empty());
-      if (result.verdict != Verdict::pass) found.push_back(result.diagnosis.wrong.value());
+      if (!result.is_exact()) found.push_back(result.diagnosis.wrong.value());
     }
     REQUIRE(found.size() >= 3);
     return found;
@@ -96,10 +96,10 @@ TEST_CASE_METHOD(DiagnosisBox, "each false alarm is recognised, and no block is 
       if (std::string_view(codec) == "h264" &&
           std::string_view(one.faults).find("-bits") != std::string_view::npos)
         continue;
-      const Outcome result =
-          outcome(fmt::format("faulty_decoder {}", one.faults), shipped(codec, one.wanted, 1)[0]);
+      const Comparison result =
+          compared(fmt::format("faulty_decoder {}", one.faults), shipped(codec, one.wanted, 1)[0]);
       CAPTURE(one.faults, codec, result.detail);
-      CHECK(result.verdict == Verdict::mismatch);
+      CHECK(!result.is_exact());
       CHECK(result.diagnosis.false_alarms == one.alarms);
       CHECK(!result.diagnosis.wrong);
       CHECK_THAT(result.detail, Contains(one.words) && Contains(" right"));
@@ -110,8 +110,8 @@ TEST_CASE_METHOD(DiagnosisBox, "each false alarm is recognised, and no block is 
 TEST_CASE_METHOD(DiagnosisBox, "a layout that a description declares passes, and then no other does") {
   const Path stream = shipped("hevc", in_format(1, 10), 1)[0];
   const OutputLayout p010{.interleaved_chroma = true, .high_bits = true};
-  CHECK(outcome("faulty_decoder interleaved,high-bits", stream, p010).verdict == Verdict::pass);
-  CHECK_THAT(outcome("faulty_decoder none", stream, p010).detail,
+  CHECK(compared("faulty_decoder interleaved,high-bits", stream, p010).is_exact());
+  CHECK_THAT(compared("faulty_decoder none", stream, p010).detail,
              Contains("not interleaved") && Contains("low bits"));
 }
 
@@ -122,7 +122,7 @@ TEST_CASE_METHOD(DiagnosisBox, "FFmpeg's own conversions are recognised") {
       "bitexact encode in.y4m -o s.265 --codec hevc");
   const auto converted = [&](const char* before, const char* after) {
     succeed(fmt::format("ffmpeg -y -v error {} -i s.265 {} -f rawvideo out.yuv", before, after));
-    return compare_output(*this / "s.265", *this / "out.yuv", {}).outcome.diagnosis;
+    return compare_output(*this / "s.265", *this / "out.yuv", {}).diagnosis;
   };
   const Alarms p010{FalseAlarm::interleaved_chroma, FalseAlarm::high_bits};
   CHECK(converted("", "-pix_fmt p010le").false_alarms == p010);
@@ -143,14 +143,14 @@ TEST_CASE_METHOD(DiagnosisBox, "FFmpeg's own conversions are recognised") {
 TEST_CASE_METHOD(DiagnosisBox, "a false alarm does not hide a wrong sample, nor move it") {
   const Path stream = shipped(
       "h264", [](const SuiteEntry& entry) { return with("pcm")(entry) && in_format(1, 8)(entry); }, 1)[0];
-  const Diagnosis alone = outcome("faulty_decoder pcm", stream).diagnosis;
+  const Diagnosis alone = compared("faulty_decoder pcm", stream).diagnosis;
   for (const char* more : {"interleaved", "swapped", "to-10-bits"}) {
-    const Outcome result = outcome(fmt::format("faulty_decoder pcm,{}", more), stream);
+    const Comparison result = compared(fmt::format("faulty_decoder pcm,{}", more), stream);
     CHECK(result.diagnosis.false_alarms.size() == 1);
     CHECK(result.diagnosis.notes == alone.notes);
     CHECK_THAT(result.detail, !Contains(" right"));
   }
-  const Diagnosis frozen = outcome("faulty_decoder first-for-second", stream).diagnosis;
+  const Diagnosis frozen = compared("faulty_decoder first-for-second", stream).diagnosis;
   CHECK(frozen.wrong.value().frame == 1);
   CHECK_THAT(frozen.notes.at(2), Contains("repeated in this one's place"));
 }
@@ -192,7 +192,7 @@ TEST_CASE_METHOD(DiagnosisBox, "a fault in a loop filter is never placed beyond 
 
 TEST_CASE_METHOD(DiagnosisBox, "a field is a picture of its own") {
   for (const Path& stream : shipped("h264", with("fields"), 3)) {
-    const Outcome result = outcome("faulty_decoder bottom-field", stream);
+    const Comparison result = compared("faulty_decoder bottom-field", stream);
     CHECK_THAT(result.detail, Contains("bottom field"));
     CHECK(result.diagnosis.wrong.value().y % 2 == 1);
   }
@@ -213,7 +213,7 @@ TEST_CASE_METHOD(DiagnosisBox, "the other half of an unpaired field is no wrong 
     }
     ++frame;
   });
-  const Diagnosis diagnosis = outcome("fake_decoder none", stream, {}, flip).diagnosis;
+  const Diagnosis diagnosis = compared("fake_decoder none", stream, {}, flip).diagnosis;
   CHECK(diagnosis.false_alarms == Alarms{FalseAlarm::unpaired_field});
   CHECK(!diagnosis.wrong);
 }
@@ -244,7 +244,7 @@ TEST_CASE_METHOD(DiagnosisBox, "the first picture in decoding order counts, and 
   const int x = crop.width - 2;
   const int y = crop.height - 3;
   const Diagnosis diagnosis =
-      outcome("fake_decoder none", stream, {}, fmt::format("{} 0 0 0 {} 0 {} {}", frame - 1, frame, x, y))
+      compared("fake_decoder none", stream, {}, fmt::format("{} 0 0 0 {} 0 {} {}", frame - 1, frame, x, y))
           .diagnosis;
   const WrongSample& wrong = diagnosis.wrong.value();
   const int right = early[1].picture->sample(0, crop.x + x, crop.y + y);

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "conformance/diagnose/sequence_words.h"
 #include "conformance/diagnose/wrong_samples.h"
 #include "conformance/system/text.h"
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conformance/diagnose/alignment.h"
+#include "conformance/diagnose/diagnosis.h"
 
 namespace bitexact {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "codec/picture/picture.h"
+#include "codec/picture/output.h"
 
 namespace bitexact {
 
@@ -41,6 +41,10 @@ struct FrameShape {
   Rect crop;  // in luma samples
   bool gbr = false;
 };
+
+inline FrameShape shape_of(const OutputPicture& picture) {
+  return {picture.picture->format(), picture.crop, picture.sequence.gbr};
+}
 
 // Where the samples of one cropped plane lie among the bytes of their frame.
 struct PlaneLayout {

@@ -1,8 +1,5 @@
 #include "conformance/diagnose/raw_video.h"
 
-#include <fcntl.h>
-#include <sys/mman.h>
-
 namespace bitexact {
 namespace {
 
@@ -22,23 +19,11 @@ void for_each_probe(const FrameShape& shape, Visit visit) {
 
 }  // namespace
 
-MappedFile::MappedFile(const Path& path) : size_(file_size(path)) {
-  if (size_ == 0) return;
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!file.is_open()) system_failure(path.string(), "read");
-  start_ = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, file.get(), 0);
-  if (start_ == MAP_FAILED) system_failure(path.string(), "read");
-}
-
-MappedFile::~MappedFile() {
-  if (size_ > 0) munmap(start_, size_);
-}
-
 Survey::Survey(const Path& stream) {
   Md5 md5;
   facts = examine_file(stream, [&](const OutputPicture& output) {
     const Picture& picture = *output.picture;
-    const FrameShape shape{picture.format(), output.crop, output.sequence.gbr};
+    const FrameShape shape = shape_of(output);
     ExpectedFrame& frame = frames.emplace_back();
     frame.shape = std::ranges::find(shapes, shape) - shapes.begin();
     if (frame.shape == shapes.size()) shapes.push_back(shape);

@@ -12,20 +12,6 @@ namespace bitexact {
 
 using RawVideo = std::span<const uint8_t>;
 
-class MappedFile {
- public:
-  explicit MappedFile(const Path& path);
-  MappedFile(const MappedFile&) = delete;
-  MappedFile& operator=(const MappedFile&) = delete;
-  ~MappedFile();
-
-  RawVideo bytes() const { return {static_cast<const uint8_t*>(start_), size_}; }
-
- private:
-  void* start_ = nullptr;
-  size_t size_;
-};
-
 struct ExpectedFrame {
   size_t shape = 0;  // in the survey's list
   int64_t decoding_order = 0;

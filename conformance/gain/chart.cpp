@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "conformance/gain/report.h"
+#include "conformance/report/html_page.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -30,13 +31,6 @@ struct Panel {
 
 double width_of(const std::string& text) {
   return kCharacterWidth * static_cast<double>(characters_in(text));
-}
-
-std::string svg_text(std::string_view text) {
-  std::string xml;
-  for (const char c : text)
-    xml += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-  return xml;
 }
 
 std::vector<Panel> panels_of(const Gains& gains) {
@@ -77,14 +71,14 @@ class Chart {
         "\n<title>{2}</title>\n"
         R"(<rect width="100%" height="100%" fill="white"/>)"
         "\n{3}</svg>\n",
-        width + kMargin, y_ + kMargin, svg_text(title_), body_);
+        width + kMargin, y_ + kMargin, markup_text(title_), body_);
   }
 
  private:
   void text(double x, const char* anchor, const std::string& words, bool bold) {
     body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)"
                          "\n",
-                         x, y_ + 14, anchor, bold ? R"( font-weight="bold")" : "", svg_text(words));
+                         x, y_ + 14, anchor, bold ? R"( font-weight="bold")" : "", markup_text(words));
   }
 
   void box(double x, double y, double width, double height, const char* colour) {

@@ -180,6 +180,11 @@ TEST_CASE_METHOD(GainBox, "a broken input is named, and the others are still mea
   CHECK_THAT(ran.out, Contains("2 inputs not measured\n") && EndsWith(": slice bytes\n"));
 }
 
+TEST_CASE_METHOD(GainBox, "a suite without a vector gives nothing to measure") {
+  write_suite(*this / "none.json", {});
+  refuse("bitexact gain none.json --variant same-sign", 2, "none.json: it holds no vector");
+}
+
 TEST_CASE_METHOD(GainBox, "a wrong call to gain says why, and writes nothing") {
   const std::string call = "bitexact gain --report r.json ";
   refuse(call + "--variant same-sign", 2, "PATH");

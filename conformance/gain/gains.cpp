@@ -25,7 +25,7 @@ std::vector<RatePoint> curve(const std::vector<GainPoint>& points, Side GainPoin
 }  // namespace
 
 Codec GainRequest::codec() const {
-  return (variant.standard() ? anchor : variant).objection(Codec::h264).empty() ? Codec::h264 : Codec::hevc;
+  return tested().objection(Codec::h264).empty() ? Codec::h264 : Codec::hevc;
 }
 
 std::string GainRequest::title() const { return variant.names() + " against " + anchor.names(); }

@@ -13,6 +13,8 @@
 namespace bitexact {
 
 struct GainRequest {
+  // Of the two, one that is not the standard syntax.
+  Variants tested() const { return variant.standard() ? anchor : variant; }
   // The standard that the variants belong to.
   Codec codec() const;
   // "same-sign against standard"
@@ -67,7 +69,7 @@ struct InputGain {
 
 // Over the inputs whose figures are of one measure.
 struct Summary {
-  // "same-sign saves 0.71% against standard: BD-rate, mean of 5 inputs (from -0.90% to -0.52%)"
+  // "same-sign saves 0.71% against standard: BD-rate, mean of 5 inputs (changes from -0.90% to -0.52%)"
   std::string sentence(const GainRequest& request) const;
 
   Measure measure = Measure::slice_bytes;

@@ -45,8 +45,8 @@ class PointMeter {
   PointMeter(const GainRequest& request, std::optional<int> qp) : request_(request) { point_.qp = qp; }
 
   GainPoint of_stream(const Path& stream) {
-    recode_into(anchor_, stream, request_.anchor);
-    recode_into(variant_, stream, request_.variant);
+    write_recoded(stream, anchor_, request_.anchor);
+    write_recoded(stream, variant_, request_.variant);
     return measure(true);
   }
 
@@ -62,12 +62,6 @@ class PointMeter {
   }
 
  private:
-  static void recode_into(const Path& to, const Path& stream, Variants variants) {
-    OutputFile output(to);
-    recode(StreamFile(stream).stream(), {}, output.stream(), variants);
-    output.commit();
-  }
-
   Side encode_into(const Path& to, const Path& clip, Variants variants) const {
     EncodeOptions options = request_.encoding;
     options.codec = request_.codec();
@@ -117,8 +111,7 @@ Finding work_on(const Task& task, const GainRequest& request) {
   try {
     if (task.clip) return PointMeter(request, task.qp).of_clip(input.path);
     if (const Codec codec = codec_of_file(input.path); codec != request.codec())
-      return Skipped{input.name,
-                     (request.variant.standard() ? request.anchor : request.variant).objection(codec)};
+      return Skipped{input.name, request.tested().objection(codec)};
     if (!has_cabac(input.path)) return Skipped{input.name, "variants need CABAC, and no slice uses it"};
     return PointMeter(request, {}).of_stream(input.path);
   } catch (const Error& error) {
@@ -146,7 +139,7 @@ std::vector<Task> tasks_for(const GainRequest& request, const std::vector<Vector
 }
 
 // An input counts only if all its jobs gave a point.
-void add_input(Gains& gains, const std::string& name, std::span<const Finding> findings) {
+void add_input(Gains& gains, const std::string& name, const std::vector<Finding>& findings) {
   InputGain input{name, {}};
   for (const Finding& finding : findings) {
     if (const auto* skipped = std::get_if<Skipped>(&finding)) return gains.skipped.push_back(*skipped);
@@ -169,20 +162,16 @@ Gains measure_gains(const GainRequest& request, const std::vector<Vector>& input
                     const std::function<void(size_t finished, size_t all)>& progress) {
   check_gain_request(request);
   const std::vector<Task> tasks = tasks_for(request, inputs);
-  std::vector<Finding> findings(tasks.size());
   Gains gains{request, {}, {}, {}};
-  size_t first = 0;  // of this input's tasks
-  OrderedWork work;
-  work.count = tasks.size();
-  work.work = [&](size_t i) { findings[i] = work_on(tasks[i], request); };
-  work.deliver = [&](size_t i) {
-    if (i + 1 < tasks.size() && tasks[i + 1].input == tasks[i].input) return;
-    add_input(gains, tasks[i].input->name, std::span(findings).subspan(first, i + 1 - first));
-    first = i + 1;
+  std::vector<Finding> of_input;
+  const auto work = [&](size_t i) { return work_on(tasks[i], request); };
+  const auto deliver = [&](size_t i, const Finding& finding) {
+    of_input.push_back(finding);
+    if (i + 1 == tasks.size() || tasks[i + 1].input != tasks[i].input)
+      add_input(gains, tasks[i].input->name, std::exchange(of_input, {}));
   };
-  work.progress = [&](size_t finished) { progress(finished, tasks.size()); };
   progress(0, tasks.size());
-  run_in_order(work, jobs);
+  map_in_order(tasks.size(), jobs, work, deliver, [&](size_t finished) { progress(finished, tasks.size()); });
   return gains;
 }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "conformance/gain/report.h"
+#include "conformance/system/table.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -8,24 +9,12 @@ namespace {
 
 using Row = std::vector<std::string>;
 
-// The first row is the head. The first column stands to the left and the others to the right, and one with
-// nothing below its head is left out.
-std::string aligned(const std::vector<Row>& rows) {
-  std::vector<std::string> lines(rows.size());
-  for (size_t column = 0; column < rows.front().size(); ++column) {
-    const auto width_in = [&](const Row& row) {
-      return column < row.size() ? characters_in(row[column]) : 0;
-    };
-    if (std::none_of(rows.begin() + 1, rows.end(), width_in)) continue;
-    const size_t width = width_in(std::ranges::max(rows, {}, width_in));
-    for (size_t i = 0; i < rows.size(); ++i) {
-      const std::string cell = column < rows[i].size() ? rows[i][column] : "";
-      const std::string padding(width - width_in(rows[i]), ' ');
-      lines[i] += column == 0 ? cell + padding : fmt::format("  {}{}", padding, cell);
-    }
-  }
-  for (std::string& line : lines) line.erase(line.find_last_not_of(' ') + 1);
-  return joined(lines, "\n") + "\n\n";
+// The first row is the head. A column with nothing below it is left out.
+std::string aligned(Table rows) {
+  for (auto column = std::ssize(rows.front()); column-- > 0;)
+    if (std::all_of(rows.begin() + 1, rows.end(), [&](const Row& row) { return row[column].empty(); }))
+      for (Row& row : rows) row.erase(row.begin() + column);
+  return in_columns(rows, Align::right) + '\n';
 }
 
 std::string cell(const std::optional<double>& value, int digits) {
@@ -76,7 +65,7 @@ class InputTable {
 
  private:
   const GainRequest& request_;
-  std::vector<Row> rows_;
+  Table rows_;
 };
 
 std::string element_table(const GainPoint& total) {
@@ -84,7 +73,7 @@ std::string element_table(const GainPoint& total) {
   const double anchor_bits = 8.0 * static_cast<double>(total.anchor.census.slice_bytes);
   elements.push_back(
       {"total", anchor_bits, 8.0 * static_cast<double>(total.variant.census.slice_bytes), total.change()});
-  std::vector<Row> rows{{"element", "anchor share", "anchor bits", "bits", "change of total"}};
+  Table rows{{"element", "anchor share", "anchor bits", "bits", "change of total"}};
   for (const ElementGain& element : elements)
     rows.push_back({element.name, cell(100 * element.anchor_bits / anchor_bits, 1) + "%",
                     cell(element.anchor_bits, 1), cell(element.variant_bits, 1), percent(element.change)});

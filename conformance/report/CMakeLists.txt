@@ -9,7 +9,9 @@ bitexact_sources(bitexact_conformance results
   judgement.cpp
   junit.cpp
   markdown.cpp
+  merge.cpp
   run_report.cpp
+  suspects.cpp
   trace.cpp)
 
 bitexact_tests(report_test.cpp)

@@ -3,6 +3,7 @@
 
 #include "conformance/report/html_page.h"
 #include "conformance/report/judgement.h"
+#include "conformance/system/table.h"
 
 namespace bitexact {
 
@@ -15,12 +16,7 @@ std::string html_report(const Judgement& run);
 
 RunReport read_json_report(const Path& path);
 
-// A usage error unless its extension names a format, and the file can be written.
-void check_report_path(const Path& path);
-// No earlier file is replaced until all are written.
-void write_reports(const std::vector<Path>& paths, const Judgement& run);
-
 // A row for each decoder, below a row of headings.
-std::vector<std::vector<std::string>> summary_table(const Judgement& run);
+Table summary_table(const Judgement& run);
 
 }  // namespace bitexact

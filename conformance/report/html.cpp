@@ -16,7 +16,7 @@ std::string list(const char* title, const std::vector<std::string>& items) {
 }
 
 std::string summary(const Judgement& run) {
-  const std::vector<std::vector<std::string>> rows = summary_table(run);
+  const Table rows = summary_table(run);
   std::string body;
   for (size_t i = 1; i < rows.size(); ++i) {
     body += "<tr>";
@@ -111,8 +111,7 @@ std::string failures(const Judgement& run, bool known) {
   if (count == 0) return {};
   return fmt::format(
       "<h2>{} ({})</h2>\n<p>A green ring marks the wrong sample. A difference of 1 is blue, and larger ones "
-      "go through "
-      "red and yellow to white, from 64 on.</p>\n{}{}",
+      "go through red and yellow to white, from 64 on.</p>\n{}{}",
       known ? "Known failures" : "Failures", count, html, folded(fmt::format("{} more", more.size()), more));
 }
 

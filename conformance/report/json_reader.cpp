@@ -11,12 +11,6 @@ constexpr int kMostSide = 1 << 20;
 
 int number(const JsonValue& value, int most = kMostInt) { return static_cast<int>(value.integer(0, most)); }
 
-std::vector<std::string> texts(const JsonValue& object, const char* key) {
-  std::vector<std::string> lines;
-  for (const JsonValue& item : object.optional_items(key)) lines.push_back(item.text());
-  return lines;
-}
-
 template <class Choice, class Names>
 Choice one_of(const JsonValue& value, const Names& names) {
   const auto found = std::find(names.begin(), names.end(), value.text());
@@ -36,7 +30,7 @@ WrongSample read_wrong_sample(const JsonValue& item) {
           .count = number(item["count"]),
           .filters_only = one_of<FiltersOnly>(item["loop_filters_only"], kFiltersOnlyNames),
           .unit = number(item["unit"]),
-          .tools = texts(item, "tools")};
+          .tools = item.optional_texts("tools")};
 }
 
 Excerpt read_excerpt(const JsonValue& item) {
@@ -55,7 +49,7 @@ Result read_result(const JsonValue& item) {
                 {one_of<Verdict>(item["verdict"], kVerdictNames), item.optional_text("detail")}};
   result.damaged = item.has("damaged") && item["damaged"].boolean();
   Diagnosis& diagnosis = result.outcome.diagnosis;
-  diagnosis.notes = texts(item, "notes");
+  diagnosis.notes = item.optional_texts("notes");
   for (const JsonValue& alarm : item.optional_items("false_alarms"))
     diagnosis.false_alarms.push_back(one_of<FalseAlarm>(alarm, kFalseAlarmNames));
   if (item.has("wrong_sample")) diagnosis.wrong = read_wrong_sample(item["wrong_sample"]);
@@ -89,24 +83,20 @@ class ReportReader {
 
  private:
   void read_run() {
-    const std::string shard = root_["shard"].text();
-    try {
-      report_.shard = Shard::parse(shard);
-    } catch (const Error&) {
-      root_["shard"].reject("is not K/N");
-    }
+    report_.shard = root_["shard"].parsed<Shard>();
     const JsonValue run = root_["run"];
     report_.vectors_in_run = number(run["vectors"]);
     report_.vectors_md5 = run["vectors_md5"].text();
     report_.decoders_md5 = run["decoders_md5"].text();
     report_.baseline_md5 = run.optional_text("baseline_md5");
-    report_.globs = texts(run, "only");
-    report_.other_codec = texts(run, "other_codec");
+    report_.globs = run.optional_texts("only");
+    report_.unselected = run.optional_texts("other_codec");
   }
 
   void read_vectors() {
     for (const JsonValue& item : root_["vectors"].items()) {
-      report_.vectors.push_back({item["name"].text(), item.optional_text("codec"), texts(item, "features")});
+      report_.vectors.push_back(
+          {item["name"].text(), item.optional_text("codec"), item.optional_texts("features")});
       if (!vectors_.insert(item["name"].text()).second) item["name"].reject("stands twice");
     }
     const int64_t share =

@@ -81,7 +81,7 @@ std::string json_report(const Judgement& run) {
   document["shard"] = report.shard.text();
   document["run"] = {{"vectors", report.vectors_in_run},    {"vectors_md5", report.vectors_md5},
                      {"decoders_md5", report.decoders_md5}, {"baseline_md5", report.baseline_md5},
-                     {"only", text_array(report.globs)},    {"other_codec", text_array(report.other_codec)}};
+                     {"only", text_array(report.globs)},    {"other_codec", text_array(report.unselected)}};
   for (const char* list : {"decoders", "changes", "suspects", "not_checked", "results", "vectors"})
     document[list] = Json::array();
   for (size_t i = 0; i < report.decoders.size(); ++i)

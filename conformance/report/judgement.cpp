@@ -1,10 +1,30 @@
 #include "conformance/report/judgement.h"
 
-#include "conformance/run/run.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
+
+// Damaged vectors say nothing about pictures.
+std::string refusal_for_only_damaged(const Findings& findings) {
+  struct Seen {
+    bool valid = false;
+    bool valid_checked = false;
+    bool damaged_passed = false;
+  };
+  std::map<std::string, Seen> by_decoder;
+  for (const Result& result : findings.results) {
+    Seen& seen = by_decoder[result.decoder];
+    seen.valid |= !result.damaged;
+    seen.valid_checked |= !result.damaged && result.outcome.verdict != Verdict::unsupported;
+    seen.damaged_passed |= result.damaged && result.outcome.verdict == Verdict::pass;
+  }
+  for (const auto& [decoder, seen] : by_decoder)
+    if (seen.valid && !seen.valid_checked && seen.damaged_passed)
+      return fmt::format(
+          "{} is not verified: it passed only damaged vectors, and every valid one is unsupported", decoder);
+  return {};
+}
 
 std::string refusal_of(const RunReport& report) {
   const Findings& findings = report.findings;
@@ -17,12 +37,7 @@ std::string refusal_of(const RunReport& report) {
       }))
     return fmt::format("nothing was checked: every vector is unsupported{}",
                        findings.left_out.empty() ? "" : ", or has a variant that --variant does not declare");
-  try {
-    if (report.shard.is_whole()) check_not_only_damaged(findings);
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return {};
+  return report.shard.is_whole() ? refusal_for_only_damaged(findings) : "";
 }
 
 }  // namespace

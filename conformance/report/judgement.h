@@ -1,7 +1,7 @@
 // What a report amounts to. Every format shows the same.
 #pragma once
 
-#include "conformance/report/features.h"
+#include "conformance/report/suspects.h"
 
 namespace bitexact {
 

@@ -30,6 +30,7 @@ struct RunReport {
   static RunReport plan(const std::vector<Vector>& found, const std::vector<Vector>& selected,
                         const Selection& selection, const std::vector<Decoder>& decoders, Shard shard);
 
+  std::map<std::string, const ReportedVector*> vectors_by_name() const;
   // Takes the entries of `whole` that this run answers for. `existing` has every vector of every shard.
   void judge_by(const Baseline& whole, std::set<std::string> existing);
 
@@ -42,14 +43,11 @@ struct RunReport {
   std::vector<std::string> globs;
   std::vector<ReportedDecoder> decoders;
 
-  std::vector<std::string> other_codec;  // the names that match the globs and are not selected; in shard 1
+  std::vector<std::string>
+      unselected;  // the names that the globs take and another option leaves out; in shard 1
   std::vector<ReportedVector> vectors;
   Findings findings;
   Baseline baseline;  // an entry without a result has vanished
 };
-
-// The report of the unsharded run. Each shard comes with the name of its file, and they must be the whole of
-// one run.
-RunReport merge_shards(std::vector<std::pair<std::string, RunReport>> shards);
 
 }  // namespace bitexact

@@ -6,7 +6,6 @@ bitexact_sources(bitexact_conformance runner
   catalogue.cpp
   check.cpp
   command_template.cpp
-  compare.cpp
   conversion.cpp
   decoder.cpp
   description.cpp

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "conformance/suite/facts.h"
+#include "conformance/system/md5.h"
 
 namespace bitexact {
 namespace {

@@ -1,10 +1,9 @@
 #include "conformance/run/catalogue.h"
 
-#include <cstdlib>
 #include <set>
-#include <sstream>
 
 #include "conformance/run/description_file.h"
+#include "conformance/system/environment.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -21,18 +20,12 @@ constexpr Shipped kShipped[] = {
 #include "shipped_decoders.inc"  // the files of decoders/
 };
 
-std::string setting(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
 std::vector<Path> user_folders() {
   std::vector<Path> folders;
-  std::istringstream list(setting("BITEXACT_DECODERS"));
-  for (std::string folder; std::getline(list, folder, ':');)
+  for (const std::string& folder : split_at(environment("BITEXACT_DECODERS"), ':'))
     if (!folder.empty()) folders.emplace_back(folder);
-  Path config = setting("XDG_CONFIG_HOME");
-  if (config.empty() && !setting("HOME").empty()) config = Path(setting("HOME")) / ".config";
+  Path config = environment("XDG_CONFIG_HOME");
+  if (config.empty() && !environment("HOME").empty()) config = Path(environment("HOME")) / ".config";
   if (!config.empty()) folders.push_back(config / "bitexact/decoders");
   return folders;
 }

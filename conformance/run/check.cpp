@@ -4,8 +4,8 @@
 #include <mutex>
 
 #include "conformance/container/stream_file.h"
+#include "conformance/diagnose/compare.h"
 #include "conformance/run/attempt.h"
-#include "conformance/run/compare.h"
 #include "conformance/run/ending.h"
 #include "conformance/run/reference.h"
 
@@ -80,7 +80,8 @@ class Inquiry {
   Outcome diagnose(const Path& pictures) const {
     const Comparison comparison = compare_output(job_.stream, pictures, job_.support().layout);
     if (const std::optional<Outcome> outcome = judge_by(comparison.reference)) return *outcome;
-    return comparison.outcome.verdict == Verdict::pass ? only_md5("") : comparison.outcome;
+    if (comparison.is_exact()) return only_md5("");
+    return {Verdict::mismatch, comparison.detail, comparison.diagnosis};
   }
 
   Outcome judge_by_md5(const char* reason) const {

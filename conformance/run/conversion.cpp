@@ -12,10 +12,6 @@ void store_sample(uint8_t* bytes, bool two_bytes, int value) {
 
 }  // namespace
 
-FrameShape shape_of(const OutputPicture& picture) {
-  return {picture.picture->format(), picture.crop, picture.sequence.gbr};
-}
-
 bool departs(const OutputLayout& layout, const FrameShape& shape) {
   return FrameLayout(shape, layout) != FrameLayout(shape, {});
 }

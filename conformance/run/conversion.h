@@ -8,8 +8,6 @@
 
 namespace bitexact {
 
-FrameShape shape_of(const OutputPicture& picture);
-
 // Whether such a picture has other bytes in `layout` than in the standard one.
 bool departs(const OutputLayout& layout, const FrameShape& shape);
 

@@ -33,6 +33,10 @@ OutputKind output_kind_named(const std::string& name) {
   return OutputKind::md5;
 }
 
+Variants declared_variants(const std::string& name) {
+  return name == "all" ? Variants::every() : Variants::parse(name);
+}
+
 std::string Support::objection(const StreamFacts& facts, const Words& features) const {
   for (const PictureFormat& format : facts.formats) {
     if (!takes_samples(*this, format)) return describe_samples(format);

@@ -19,6 +19,9 @@ enum class OutputKind { file, pipe, md5 };
 // A usage error for any other word than these three.
 OutputKind output_kind_named(const std::string& name);
 
+// The variants that a decoder is said to read, by one name or "all". Any other word is a usage error.
+Variants declared_variants(const std::string& name);
+
 struct PictureSize {
   int width = 0;
   int height = 0;

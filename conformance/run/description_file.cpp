@@ -1,159 +1,22 @@
-// The only file that sees toml++.
 #include "conformance/run/description_file.h"
-
-#include <toml++/toml.h>
 
 #include <set>
 
 #include "codec/h264/syntax/profiles.h"
 #include "codec/hevc/syntax/profiles.h"
 #include "conformance/run/command_template.h"
+#include "conformance/run/toml_file.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/text.h"
+#include "conformance/system/text_file.h"
 
 namespace bitexact {
 namespace {
 
+using toml_file::Keys, toml_file::Value;
+
 constexpr const char* kDescriptionFormat = "bitexact-decoder";
 constexpr int kVersion = 1;
-
-// toml++ follows dotted keys by recursion, with no limit of its own.
-constexpr int kMostDotsInALine = 200;
-
-[[noreturn]] void fault_at(size_t line, std::string_view cause) { usage_error("line {}: {}", line, cause); }
-
-// A key's value, or an item of it.
-class Value {
- public:
-  Value(const toml::node& node, std::string_view key) : node_(&node), key_(key) {}
-
-  [[noreturn]] void reject(std::string_view fault) const {
-    fault_at(node_->source().begin.line, fmt::format("{}: {}", key_, fault));
-  }
-
-  // Gives the line to a fault that `read` finds.
-  template <class Read>
-  auto checked(Read read) const {
-    try {
-      return read();
-    } catch (const Error& error) {
-      reject(error.what());
-    }
-  }
-
-  std::string text() const {
-    if (!node_->is_string()) reject("a string in quotes is needed");
-    std::string text = node_->as_string()->get();
-    if (text.empty() || text.find('\0') != std::string::npos)
-      reject("the string is empty or holds a zero byte");
-    return text;
-  }
-
-  bool flag() const {
-    if (!node_->is_boolean()) reject("true or false is needed, without quotes");
-    return node_->as_boolean()->get();
-  }
-
-  int integer(int least, int most) const {
-    const std::optional<int64_t> number = node_->is_number() ? node_->value<int64_t>() : std::nullopt;
-    if (!number || *number < least || *number > most)
-      reject(fmt::format("a whole number from {} to {} is needed", least, most));
-    return static_cast<int>(*number);
-  }
-
-  // The index of the value in `names`, in any case.
-  size_t choice(const Words& names) const {
-    const std::string name = lower_case(text());
-    if (!contains(names, name)) reject(fmt::format("'{}' is not one of {}", text(), joined(names)));
-    return std::ranges::find(names, name) - names.begin();
-  }
-
-  // A single value stands for a list of one.
-  std::vector<Value> items() const {
-    if (!node_->is_array()) return {*this};
-    std::vector<Value> values;
-    for (const toml::node& item : *node_->as_array()) values.emplace_back(item, key_);
-    return values;
-  }
-
-  // For a list of what is allowed, where an empty one would be taken for all.
-  std::vector<Value> some_items() const {
-    if (items().empty()) reject("the list is empty");
-    return items();
-  }
-
-  Words texts() const {
-    Words words;
-    for (const Value& item : items()) words.push_back(item.text());
-    return words;
-  }
-
-  Words choices(const Words& names) const {
-    Words words;
-    for (const Value& item : some_items()) words.push_back(names[item.choice(names)]);
-    return words;
-  }
-
-  Words command() const {
-    const std::string line = node_->is_array() ? "" : text();
-    Words words = line.empty() ? texts() : checked([&] { return split_words(line); });
-    if (words.empty()) reject("the command is empty");
-    return words;
-  }
-
-  PictureSize size() const {
-    const std::vector<Value> sides = items();
-    if (sides.size() != 2) reject("[width, height] is needed");
-    return {sides[0].integer(1, 1 << 20), sides[1].integer(1, 1 << 20)};
-  }
-
-  const toml::table& table() const {
-    if (!node_->is_table()) reject("a table is needed");
-    return *node_->as_table();
-  }
-
- private:
-  const toml::node* node_;
-  std::string_view key_;
-};
-
-// Tables that overlay each other, the strongest first. Each key that is asked for becomes a known one.
-class Keys {
- public:
-  explicit Keys(std::vector<const toml::table*> tables) : tables_(std::move(tables)) {}
-
-  std::optional<Value> operator[](const char* key) {
-    known_.insert(key);
-    for (const toml::table* table : tables_)
-      if (const toml::node* node = table->get(key)) return Value(*node, key);
-    return {};
-  }
-
-  Keys of_codec(Codec codec) const {
-    std::vector<const toml::table*> tables;
-    for (const toml::table* table : tables_) {
-      if (const toml::node* own = table->get(codec_name(codec)))
-        tables.push_back(&Value(*own, codec_name(codec)).table());
-      tables.push_back(table);
-    }
-    return Keys(tables);
-  }
-
-  size_t line() const { return tables_.front()->source().begin.line; }
-  const std::set<std::string>& known() const { return known_; }
-
- private:
-  std::vector<const toml::table*> tables_;
-  std::set<std::string> known_;
-};
-
-// A misspelt key would silently change verdicts.
-void refuse_unknown_keys(const toml::table& table, const std::set<std::string>& known) {
-  for (const auto& entry : table)
-    if (const std::string key(entry.first.str()); !known.contains(key))
-      fault_at(entry.first.source().begin.line, fmt::format("'{}' is not a key here: there are {}", key,
-                                                            joined({known.begin(), known.end()})));
-}
 
 template <class Profiles>
 Words names_of(const Profiles& profiles) {
@@ -182,7 +45,8 @@ OutputLayout read_layout(Keys& keys) {
 
 void read_call(Keys& keys, Codec codec, Support& support) {
   const std::optional<Value> command = keys["command"];
-  if (!command) fault_at(keys.line(), fmt::format("there is no command for {}", codec_name(codec)));
+  if (!command)
+    toml_file::fault_at(keys.line(), fmt::format("there is no command for {}", codec_name(codec)));
   support.command = command->command();
   command->checked([&] { check_places(support.command); });
   const bool names_output = has_place(support.command, "output");
@@ -251,9 +115,7 @@ void read_identity(Keys& keys, DecoderDescription& description) {
   if (const auto value = keys["isolated"]) description.isolated = value->flag();
   if (const auto value = keys["variants"])
     for (const std::string& name : value->texts())
-      description.variants = description.variants | value->checked([&] {
-        return name == "all" ? Variants::every() : Variants::parse(name);
-      });
+      description.variants = description.variants | value->checked([&] { return declared_variants(name); });
 }
 
 // `tables` are an alternative and the file's top, or the top alone.
@@ -270,36 +132,22 @@ DecoderDescription read_description(const std::vector<const toml::table*>& table
     read_limits(own, codec, support);
     support.layout = read_layout(own);
     if (const toml::node* table = tables.front()->get(codec_name(codec)))
-      refuse_unknown_keys(*table->as_table(), own.known());
+      toml_file::refuse_unknown_keys(*table->as_table(), own.known());
     known.insert(own.known().begin(), own.known().end());
   }
   if (tables.size() == 1) known.insert({"format", "version", "alternative"});
-  refuse_unknown_keys(*tables.front(), known);
+  toml_file::refuse_unknown_keys(*tables.front(), known);
   return description;
 }
 
 void check_version(Keys keys) {
   if (const auto format = keys["format"]) format->choice({kDescriptionFormat});
   const std::optional<Value> version = keys["version"];
-  if (!version) fault_at(1, fmt::format("'version = {}' must stand before the first table", kVersion));
+  if (!version)
+    toml_file::fault_at(1, fmt::format("'version = {}' must stand before the first table", kVersion));
   if (const int number = version->integer(0, 1 << 30); number != kVersion)
     version->reject(fmt::format("this is version {} of its format, and this bitexact reads version {}",
                                 number, kVersion));
-}
-
-toml::table parse_toml(const std::string& text) {
-  std::string plain;  // with one kind of line end
-  size_t number = 0;
-  for (const std::string_view line : lines_of(text)) {
-    ++number;
-    if (std::ranges::count(line, '.') > kMostDotsInALine) fault_at(number, "the line has too many dots");
-    plain.append(line) += '\n';
-  }
-  try {
-    return toml::parse(plain);
-  } catch (const toml::parse_error& error) {
-    fault_at(error.source().begin.line, error.description());
-  }
 }
 
 }  // namespace
@@ -307,7 +155,7 @@ toml::table parse_toml(const std::string& text) {
 std::vector<DecoderDescription> parse_descriptions(std::string_view bytes, const Path& file) {
   const std::string text = decoded_text(bytes, file.string());
   try {
-    const toml::table top = parse_toml(text);
+    const toml::table top = toml_file::parse(text);
     check_version(Keys({&top}));
     std::vector<DecoderDescription> descriptions{read_description({&top}, file)};
     if (const auto alternatives = Keys({&top})["alternative"])

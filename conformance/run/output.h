@@ -6,7 +6,7 @@
 
 #include "codec/picture/hash.h"
 #include "conformance/run/conversion.h"
-#include "conformance/system/files.h"
+#include "conformance/system/memory_file.h"
 
 namespace bitexact {
 

@@ -51,8 +51,8 @@ struct Obstacle {
 struct Findings {
   std::vector<Result> results;  // by vector, then by decoder
   std::vector<Obstacle> obstacles;
-  std::map<std::string, int>
-      left_out;  // by decoder: how many vectors have a variant that it does not declare
+  // By decoder: how many vectors have a variant that it does not declare.
+  std::map<std::string, int> left_out;
 };
 
 // A faulty set-up outranks a failed check, and that outranks a stream which we do not support.

@@ -28,7 +28,4 @@ class RunListener {
 Findings run_checks(const std::vector<Vector>& vectors, const std::vector<Decoder>& decoders,
                     const RunOptions& options, RunListener& listener);
 
-// A usage error if a decoder passed damaged vectors, and was given none of the run's valid ones.
-void check_not_only_damaged(const Findings& findings);
-
 }  // namespace bitexact

@@ -1,26 +1,16 @@
 #include "conformance/run/shard.h"
 
-#include <charconv>
 #include <map>
 
 #include "codec/bits/error.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
-namespace {
-
-// 0 for anything else.
-int decimal(std::string_view digits) {
-  int value = 0;
-  const char* last = digits.data() + digits.size();
-  return std::from_chars(digits.data(), last, value).ptr == last ? value : 0;
-}
-
-}  // namespace
 
 Shard Shard::parse(std::string_view text) {
-  const size_t slash = text.find('/');
-  const Shard shard{decimal(text.substr(0, slash)), slash == text.npos ? 0 : decimal(text.substr(slash + 1))};
+  const std::vector<std::string> parts = split_at(text, '/');
+  const auto part = [&](size_t i) { return parts.size() == 2 ? decimal<int>(parts[i]).value_or(0) : 0; };
+  const Shard shard{part(0), part(1)};
   if (shard.number < 1 || shard.number > shard.count || shard.count > kMost)
     usage_error("'{}' is not K/N, with K from 1 to N and N at most {}", text, kMost);
   return shard;

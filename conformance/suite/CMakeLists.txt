@@ -9,6 +9,7 @@ bitexact_sources(bitexact_conformance runner
   headers.cpp
   json_file.cpp
   profiles.cpp
+  search.cpp
   selection.cpp
   suite.cpp
   vector.cpp)

@@ -6,6 +6,7 @@
 
 #include "codec/bits/error.h"
 #include "conformance/system/text.h"
+#include "conformance/system/text_file.h"
 
 namespace bitexact {
 namespace {

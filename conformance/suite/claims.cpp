@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
-#include "conformance/suite/facts.h"
+#include "codec/bits/error.h"
+#include "conformance/container/stream_file.h"
 #include "conformance/system/lists.h"
+#include "conformance/system/md5.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -85,6 +87,13 @@ ChecksumFolder::ChecksumFolder(const Path& folder) {
     const std::string base = without(kEndings, key);
     if (!owners.contains(base) && !owners.contains(without(kOutputMarks, base))) read_list(file);
   }
+}
+
+std::vector<Path> ChecksumFolder::files() const {
+  std::vector<Path> paths;
+  paths.reserve(files_.size());
+  for (const auto& [key, file] : files_) paths.push_back(file);
+  return paths;
 }
 
 void ChecksumFolder::read_list(const Path& file) {

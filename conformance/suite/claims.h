@@ -38,6 +38,7 @@ class ChecksumFolder {
   explicit ChecksumFolder(const Path& folder);
 
   Claims claims_for(const Path& stream) const;
+  std::vector<Path> files() const;
 
  private:
   struct Listed {

@@ -37,23 +37,4 @@ StreamFacts examine_file(const Path& path, const PictureSink& watch) {
   return examine(StreamFile(path).stream(), codec_of_file(path), {}, watch);
 }
 
-bool has_stream_extension(const Path& path) {
-  static const std::vector<std::string> kExtensions{".264", ".h264", ".avc",  ".jsv", ".jvt",  ".26l",
-                                                    ".265", ".h265", ".hevc", ".bit", ".bin",  ".mp4",
-                                                    ".m4v", ".mov",  ".mkv",  ".ts",  ".m2ts", ".mts"};
-  return contains(kExtensions, lower_case(path.extension()));
-}
-
-std::string md5_of(std::string_view bytes) {
-  Md5 md5;
-  md5.update({reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size()});
-  return to_hex(md5.finish());
-}
-
-std::string md5_of_file(const Path& path) {
-  Md5 md5;
-  InputFile(path).read_all([&](auto bytes) { md5.update(bytes); });
-  return to_hex(md5.finish());
-}
-
 }  // namespace bitexact

@@ -27,11 +27,4 @@ StreamFacts examine(std::istream& input, Codec codec, const StreamOptions& optio
                     const PictureSink& watch = {});
 StreamFacts examine_file(const Path& path, const PictureSink& watch = {});
 
-// By its name: a bare stream, or a container that may hold one.
-bool has_stream_extension(const Path& path);
-
-// 32 digits.
-std::string md5_of(std::string_view bytes);
-std::string md5_of_file(const Path& path);
-
 }  // namespace bitexact

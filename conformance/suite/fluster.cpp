@@ -4,6 +4,7 @@
 
 #include "codec/picture/pixel_format.h"
 #include "conformance/container/stream_file.h"
+#include "conformance/system/environment.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/text.h"
 
@@ -17,7 +18,8 @@ Path find_streams(const Path& suite_file, const std::string& name, const Path& r
   const Path home = absolute(suite_file).parent_path();
   std::vector<Path> roots{home / "resources", home / "../resources", home / "../../resources", "resources",
                           home};
-  if (const char* user = std::getenv("HOME")) roots.push_back(Path(user) / ".local/share/fluster/resources");
+  if (const Path user = environment("HOME"); !user.empty())
+    roots.push_back(user / ".local/share/fluster/resources");
   if (!resources.empty()) roots = {resources};
   std::error_code absent;
   for (const Path& root : roots)

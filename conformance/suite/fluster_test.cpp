@@ -27,6 +27,8 @@ TEST_CASE_METHOD(FlusterBox, "one of Fluster's suites is run on the streams that
   refuse(with("JCT", "JCT"), 2, "no folder resources/JCT");
   succeed("mkdir -p there/JCT/A_1/A; cp s/*.265 there/JCT/A_1/A/A.bin");
   CHECK_THAT(succeed(with("JCT", "JCT") + " --resources there"), Contains("pass      command   JCT/A_1\n"));
+  for (const char* command : {"coverage", "export -o out", "gain --variant same-sign"})
+    succeed(fmt::format("bitexact {} jct.json --resources there", command));
   succeed("mv there resources; " + with("JCT", "JCT"));
   CHECK_THAT(run(with("MD5", std::string(32, '1'))).out,
              Contains("bitexact: 0 pass, 1 mismatch") && Contains("command: 0 pass, 1 mismatch"));

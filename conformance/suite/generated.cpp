@@ -90,21 +90,16 @@ std::vector<SuiteEntry> generate_streams(const GenerateRequest& first, size_t co
   make_folders(folder);
   const Listed listed = listed_in(folder);
 
-  std::vector<GeneratedVector> made(count);
   std::vector<SuiteEntry> entries;
-  OrderedWork task;
-  task.count = count;
-  task.work = [&](size_t i) {
+  const auto make = [&](size_t i) {
     GenerateRequest request = first;
     request.seed += i;
-    made[i] = generate_vector(request);
+    return generate_vector(request);
   };
-  task.deliver = [&](size_t i) {
-    const GeneratedVector vector = std::move(made[i]);
+  map_in_order(count, jobs, make, [&](size_t, const GeneratedVector& vector) {
     store(vector, folder, listed);
     entries.push_back(vector.entry);
-  };
-  run_in_order(task, jobs);
+  });
   return entries;
 }
 

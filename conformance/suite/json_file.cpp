@@ -5,8 +5,8 @@
 #include <set>
 #include <sstream>
 
-#include "codec/bits/error.h"
 #include "conformance/system/text.h"
+#include "conformance/system/text_file.h"
 
 namespace bitexact {
 namespace {
@@ -139,6 +139,18 @@ std::string JsonValue::text() const {
   return value_->get<std::string>();
 }
 
+std::vector<std::string> JsonValue::texts() const {
+  std::vector<std::string> words;
+  for (const JsonValue& item : items()) words.push_back(item.text());
+  return words;
+}
+
+Codec JsonValue::codec() const {
+  const std::optional<Codec> named = codec_named(lower_case(text()));
+  if (!named) reject("is neither h264 nor hevc");
+  return *named;
+}
+
 bool JsonValue::boolean() const {
   if (!value_->is_boolean()) reject("is neither true nor false");
   return value_->get<bool>();
@@ -163,6 +175,10 @@ std::string JsonValue::optional_text(const char* key) const { return has(key) ? 
 
 std::vector<JsonValue> JsonValue::optional_items(const char* key) const {
   return has(key) ? (*this)[key].items() : std::vector<JsonValue>();
+}
+
+std::vector<std::string> JsonValue::optional_texts(const char* key) const {
+  return has(key) ? (*this)[key].texts() : std::vector<std::string>();
 }
 
 // Some tools write 8 as 8.0.

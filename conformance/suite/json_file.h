@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "codec/bits/codec.h"
+#include "codec/bits/error.h"
 #include "conformance/system/files.h"
 
 namespace bitexact {
@@ -35,15 +37,29 @@ class JsonValue {
   JsonValue operator[](const char* key) const;
   std::vector<JsonValue> items() const;
   std::string text() const;
+  std::vector<std::string> texts() const;
   bool boolean() const;
+  Codec codec() const;
   // In lower case.
   std::string md5() const;
   // A relative path that does not lead out of `folder`, which is for the message.
   Path path_inside(const char* folder) const;
   int64_t integer(int64_t least, int64_t most) const;
-  // Both are empty if the key is absent or null.
+  // These are empty if the key is absent or null.
   std::string optional_text(const char* key) const;
   std::vector<JsonValue> optional_items(const char* key) const;
+  std::vector<std::string> optional_texts(const char* key) const;
+
+  // A string, as `Parsed::parse` takes it.
+  template <class Parsed>
+  Parsed parsed() const {
+    const std::string words = text();
+    try {
+      return Parsed::parse(words);
+    } catch (const Error& error) {
+      reject(fmt::format("is wrong: {}", error.what()));
+    }
+  }
 
   // `fault` goes on from the value's name: "is not a codec".
   [[noreturn]] void reject(std::string_view fault) const;

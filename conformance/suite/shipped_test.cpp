@@ -2,7 +2,6 @@
 #include <catch2/catch.hpp>
 
 #include "conformance/generate/directed.h"
-#include "conformance/run/decoder.h"
 #include "conformance/suite/selection.h"
 #include "conformance/system/lists.h"
 #include "testing/sandbox.h"
@@ -20,7 +19,7 @@ TEST_CASE("every shipped vector is strictly valid, has its suite's facts, and is
     if (entry.damage) continue;
     CHECK(examine(InputFile(vector.path).stream(), codec_of_file(vector.path), options) == entry.facts);
     const bool confirmed = std::any_of(entry.confirmed_by.begin(), entry.confirmed_by.end(),
-                                       [](const Confirmation& by) { return by.decoder != kOwnDecoder; });
+                                       [](const Confirmation& by) { return by.decoder != "bitexact"; });
     CHECK(confirmed != contains<std::string>(entry.tags, tag::kUnconfirmed));
     if (!confirmed) CHECK_THAT(entry.purpose, Catch::Matches(R"(.*\b([0-9]|[A-F])\.[0-9].*)"));  // a clause
   }

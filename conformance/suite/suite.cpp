@@ -1,8 +1,5 @@
 #include "conformance/suite/suite.h"
 
-#include <fcntl.h>
-#include <sys/file.h>
-
 #include <map>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -29,15 +26,6 @@ PictureFormat read_format(const JsonValue& value) {
   chroma.reject("is not 4:0:0, 4:2:0, 4:2:2 or 4:4:4");
 }
 
-Variants read_variant(const JsonValue& value) {
-  const std::string name = value.text();
-  try {
-    return Variants::parse(name);
-  } catch (const Error&) {
-    value.reject("is not a variant that this bitexact knows");
-  }
-}
-
 Damage read_damage(const JsonValue& value) {
   const auto kind = static_cast<ErrorKind>(value["exit_code"].integer(1, 3));
   if (kind == ErrorKind::usage) value["exit_code"].reject("is neither 1 nor 3");
@@ -56,17 +44,15 @@ SuiteEntry read_entry(const JsonValue& value) {
   SuiteEntry entry;
   entry.file = value["file"].path_inside("the suite's folder");
   entry.stream_md5 = value["stream_md5"].md5();
-  const std::optional<Codec> codec = codec_named(lower_case(value["codec"].text()));
-  if (!codec) value["codec"].reject("is neither h264 nor hevc");
-  entry.facts.codec = *codec;
+  entry.facts.codec = value["codec"].codec();
   if (value.has("damaged"))
     entry.damage = read_damage(value["damaged"]);
   else
     read_output_facts(value, entry.facts);
-  for (const JsonValue& feature : value.optional_items("features")) entry.features.push_back(feature.text());
-  for (const JsonValue& tag : value.optional_items("tags")) entry.tags.push_back(tag.text());
+  entry.features = value.optional_texts("features");
+  entry.tags = value.optional_texts("tags");
   for (const JsonValue& name : value.optional_items("variants"))
-    entry.variants = entry.variants | read_variant(name);
+    entry.variants = entry.variants | name.parsed<Variants>();
   entry.purpose = value.optional_text("purpose");
   entry.command = value.optional_text("command");
   for (const JsonValue& item : value.optional_items("confirmed_by"))
@@ -123,13 +109,6 @@ Json confirmation_json(const Confirmation& by, const SuiteEntry& entry) {
   return json;
 }
 
-// Held until it is closed. Where the file system has no locks, we go on without.
-Descriptor lock_folder_of(const Path& file) {
-  Descriptor folder(open(absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
-  flock(folder.get(), LOCK_EX);
-  return folder;
-}
-
 }  // namespace
 
 std::vector<SuiteEntry> read_suite(const Path& suite_file) {
@@ -149,7 +128,7 @@ void write_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries)
 }
 
 void add_to_suite(const Path& suite_file, const std::vector<SuiteEntry>& entries) {
-  const Descriptor lock = lock_folder_of(suite_file);
+  const Descriptor lock = lock_folder(absolute(suite_file).parent_path(), IfLocked::wait);
   Json document = new_document(kSuiteFormat);
   document["vectors"] = Json::array();
   if (exists(suite_file)) document = read_document(suite_file, kSuiteFormat);

@@ -7,6 +7,7 @@
 
 #include "conformance/suite/facts.h"
 #include "conformance/suite/json_file.h"
+#include "conformance/system/md5.h"
 
 namespace bitexact {
 

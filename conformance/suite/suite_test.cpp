@@ -3,7 +3,6 @@
 #include <catch2/catch.hpp>
 
 #include "conformance/suite/vector.h"
-#include "conformance/system/text.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
@@ -95,11 +94,6 @@ TEST_CASE("a vector has one name, whichever path leads to it") {
     CHECK(names_of({box / path}) == Names{"hevc/a"});
   CHECK(names_of({box / "raw", box / "raw/b.265"}) == Names{"b.265", "sub/a.BIT"});
   CHECK(names_of({box / "raw/b.265", box / "other"}) == Names{box / "raw/b.265", box / "other/b.265"});
-}
-
-TEST_CASE("a name from outside stays one line of UTF-8") {
-  CHECK(one_line("a\nb\x1b é 日本 \xe9 \xc0\x80 \xed\xa0\x80") ==
-        R"(a\x0ab\x1b é 日本 \xe9 \xc0\x80 \xed\xa0\x80)");
 }
 
 }  // namespace

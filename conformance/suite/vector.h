@@ -1,4 +1,4 @@
-// Finds the streams that a run checks.
+// The streams that a run checks, and where they are found.
 #pragma once
 
 #include <optional>
@@ -34,9 +34,15 @@ bool has_clip_extension(const Path& path);
 // Whether Y4M files count among a folder's streams.
 enum class Clips { excluded, included };
 
+struct FoundVectors {
+  std::vector<Vector> vectors;
+  std::vector<Path> files;  // theirs, and the suites and checksum files that describe them
+};
+
 // Each path is a suite file, ours or Fluster's, a stream, or a folder, which is searched for suites and, if
-// it has none, for streams. The order is fixed, each file comes once, and no two names are equal.
-std::vector<Vector> find_vectors(const std::vector<Path>& paths, Clips clips = Clips::excluded,
-                                 const Path& fluster_resources = {});
+// it has none, for streams. One without any vector is a usage error. The order is fixed, each file comes
+// once, and no two names are equal.
+FoundVectors search_for_vectors(const std::vector<Path>& paths, Clips clips, const Path& fluster_resources);
+std::vector<Vector> find_vectors(const std::vector<Path>& paths);
 
 }  // namespace bitexact

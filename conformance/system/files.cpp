@@ -1,7 +1,7 @@
 #include "conformance/system/files.h"
 
 #include <fcntl.h>
-#include <sys/mman.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,6 +9,7 @@
 #include <iterator>
 
 #include "codec/bits/error.h"
+#include "conformance/system/environment.h"
 
 namespace bitexact {
 namespace {
@@ -16,6 +17,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr size_t kBufferBytes = size_t{1} << 16;
+constexpr const char* kUnfinishedStart = ".bitexact-";
+constexpr const char* kUnfinishedEnd = ".part";
 
 // Keeps clear of the standard descriptors, in case one of them is closed.
 Descriptor duplicate(int number) { return Descriptor(fcntl(number, F_DUPFD_CLOEXEC, 3)); }
@@ -32,8 +35,7 @@ Path replaceable_path(Path path) {
 }
 
 void make_temporary_folder(Path& path) {
-  const char* chosen = std::getenv("TMPDIR");
-  const Path parent = fs::absolute(chosen != nullptr && *chosen != '\0' ? chosen : "/tmp");
+  const Path parent = fs::absolute(environment("TMPDIR", "/tmp"));
   std::string name = parent / "bitexact-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) system_failure(parent.string(), "make a temporary folder");
   path = name;
@@ -45,18 +47,6 @@ void remove_folder(const Path& path) {
   for (int attempt = 0; attempt < 10 && (attempt == 0 || error); ++attempt) fs::remove_all(path, error);
 }
 
-// Returns the number of the error, or 0.
-int write_all(const Descriptor& file, std::span<const std::byte> rest) {
-  while (!rest.empty()) {
-    const ssize_t count = ::write(file.get(), rest.data(), rest.size());
-    if (count >= 0)
-      rest = rest.subspan(count);
-    else if (errno != EINTR)
-      return errno;
-  }
-  return 0;
-}
-
 }  // namespace
 
 void system_failure(std::string_view name, const char* verb, int number) {
@@ -64,6 +54,17 @@ void system_failure(std::string_view name, const char* verb, int number) {
 }
 
 bool Descriptor::close() { return !is_open() || ::close(std::exchange(number_, -1)) == 0; }
+
+int Descriptor::write(std::span<const std::byte> bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(number_, bytes.data(), bytes.size());
+    if (count >= 0)
+      bytes = bytes.subspan(count);
+    else if (errno != EINTR)
+      return errno;
+  }
+  return 0;
+}
 
 InputFile::InputFile(const Path& path)
     : name_(path == "-" ? "standard input" : path.string()), buffer_(kBufferBytes) {
@@ -150,7 +151,8 @@ void OutputFile::open_temporary() {
   const auto create = [&] {
     static std::atomic<int> serial;
     while (!file_.is_open()) {
-      temporary_path_ = final_path_.parent_path() / fmt::format(".bitexact-{}-{}.part", getpid(), serial++);
+      temporary_path_ = final_path_.parent_path() /
+                        fmt::format("{}{}-{}{}", kUnfinishedStart, getpid(), serial++, kUnfinishedEnd);
       file_ = Descriptor(open(temporary_path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
       if (!file_.is_open() && errno != EEXIST) system_failure(name_, "write");
     }
@@ -163,7 +165,7 @@ void OutputFile::open_temporary() {
 int OutputFile::drain() {
   const std::span<const char> held(pbase(), pptr());
   setp(pbase(), epptr());
-  return write_all(file_, std::as_bytes(held));
+  return file_.write(std::as_bytes(held));
 }
 
 void OutputFile::flush() {
@@ -184,15 +186,29 @@ void OutputFile::commit() {
 TemporaryFolder::TemporaryFolder()
     : cleanup_([this] { make_temporary_folder(path_); }, [this] { remove_folder(path_); }) {}
 
-MemoryFile::MemoryFile() : file_(memfd_create("bitexact", MFD_CLOEXEC)) {
-  if (!file_.is_open()) system_failure("a file in memory", "make it");
+bool is_unfinished_output(const Path& path) {
+  return path.filename().string().starts_with(kUnfinishedStart) && path.extension() == kUnfinishedEnd;
 }
 
-bool MemoryFile::append(std::span<const uint8_t> bytes) {
-  return write_all(file_, std::as_bytes(bytes)) == 0;
+bool is_standard_output(const Path& path) {
+  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1";
 }
 
-Path MemoryFile::path() const { return fmt::format("/proc/self/fd/{}", file_.get()); }
+bool is_same_file(const Path& a, const Path& b) {
+  std::error_code absent;
+  if (const bool same = equivalent(a, b, absent); !absent) return same;
+  const Path place = weakly_canonical(absolute(a), absent);
+  return !absent && place == weakly_canonical(absolute(b), absent);
+}
+
+Descriptor lock_folder(const Path& path, IfLocked if_locked) {
+  Descriptor folder(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!folder.is_open()) system_failure(path.string(), "open");
+  if (flock(folder.get(), if_locked == IfLocked::wait ? LOCK_EX : LOCK_EX | LOCK_NB) != 0 &&
+      errno == EWOULDBLOCK)
+    usage_error("{}: another program is at work in this folder", path.string());
+  return folder;
+}
 
 void make_folders(const Path& path) {
   std::error_code error;

@@ -37,6 +37,8 @@ class Descriptor {
   bool is_open() const { return number_ >= 0; }
   // False if the system reports a failure.
   bool close();
+  // All of them. Returns the number of the error, or 0.
+  int write(std::span<const std::byte> bytes) const;
 
  private:
   int number_;
@@ -111,19 +113,17 @@ class TemporaryFolder {
   Cleanup cleanup_;
 };
 
-// A file that has a path, but is on no disk.
-class MemoryFile {
- public:
-  MemoryFile();
+// What an OutputFile leaves when its program is killed.
+bool is_unfinished_output(const Path& path);
+// By its name.
+bool is_standard_output(const Path& path);
+// Neither needs to exist yet.
+bool is_same_file(const Path& a, const Path& b);
 
-  // False if there is no room.
-  bool append(std::span<const uint8_t> bytes);
-  // Valid in this process only.
-  Path path() const;
+enum class IfLocked { wait, refuse };
 
- private:
-  Descriptor file_;
-};
+// The lock is held until the result is closed. Where the file system has no locks, we go on without.
+Descriptor lock_folder(const Path& path, IfLocked if_locked);
 
 void make_folders(const Path& path);
 std::string read_file(const Path& path);

@@ -16,6 +16,9 @@
 #include <map>
 #include <sstream>
 
+#include "conformance/system/environment.h"
+#include "conformance/system/text.h"
+
 namespace bitexact {
 namespace {
 
@@ -220,9 +223,7 @@ std::string ProcessResult::last_line() const {
 
 Path find_program(const std::string& name) {
   if (name.find('/') != std::string::npos) return is_program(name) ? absolute(Path(name)) : Path();
-  const char* search_path = std::getenv("PATH");
-  std::istringstream folders(search_path != nullptr ? search_path : "/usr/bin:/bin");
-  for (std::string folder; std::getline(folders, folder, ':');)
+  for (const std::string& folder : split_at(environment("PATH", "/usr/bin:/bin"), ':'))
     if (is_program(Path(folder) / name)) return absolute(Path(folder) / name);
   return {};
 }

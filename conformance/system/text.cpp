@@ -1,17 +1,13 @@
 #include "conformance/system/text.h"
 
-#include <iconv.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <bit>
 #include <cstdio>
 
-#include "codec/bits/error.h"
-
 namespace bitexact {
 namespace {
-
-using namespace std::string_view_literals;
 
 // The bytes of the printable UTF-8 character that starts `text`, or 0.
 size_t printable_length(std::string_view text) {
@@ -28,32 +24,6 @@ size_t printable_length(std::string_view text) {
   const bool surrogate = code >= 0xd800 && code <= 0xdfff;
   const bool barred_from_xml = code == 0xfffe || code == 0xffff;
   return code >= kLeast[length] && code <= 0x10ffff && !surrogate && !barred_from_xml ? length : 0;
-}
-
-// Without a mark, the zero bytes tell: each of our formats starts with an ASCII character.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.size() < 4) return nullptr;
-  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
-  if (bytes.substr(2, 2) == "\0\0"sv) return "UTF-32LE";
-  if (bytes.starts_with("\xfe\xff") || bytes[0] == 0) return "UTF-16BE";
-  if (bytes.starts_with("\xff\xfe") || bytes[1] == 0) return "UTF-16LE";
-  return nullptr;
-}
-
-std::string to_utf8(std::string bytes, const char* encoding, const std::string& name) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<intptr_t>(converter) == -1) system_failure(name, "convert to UTF-8");
-  std::string text(2 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  size_t from_left = bytes.size();
-  size_t to_left = text.size();
-  iconv(converter, &from, &from_left, &to, &to_left);
-  iconv_close(converter);
-  if (from_left > 0)
-    usage_error("{}: not text in UTF-8 or {}, at byte {}", name, encoding, bytes.size() - from_left);
-  text.resize(text.size() - to_left);
-  return text;
 }
 
 }  // namespace
@@ -85,10 +55,10 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return text;
 }
 
-std::vector<std::string> split_at_commas(std::string_view list) {
+std::vector<std::string> split_at(std::string_view list, char separator) {
   std::vector<std::string> words(1);
   for (const char c : list) {
-    if (c == ',')
+    if (c == separator)
       words.emplace_back();
     else
       words.back() += c;
@@ -137,16 +107,5 @@ std::vector<std::string_view> lines_of(std::string_view text) {
   }
   return lines;
 }
-
-std::string decoded_text(std::string_view bytes, const std::string& name) {
-  const char* encoding = wide_encoding(bytes);
-  const std::string text =
-      encoding != nullptr ? to_utf8(std::string(bytes), encoding, name) : std::string(bytes);
-  size_t start = 0;
-  while (text.compare(start, 3, "\xef\xbb\xbf") == 0) start += 3;
-  return text.substr(start);
-}
-
-std::string read_text_file(const Path& path) { return decoded_text(read_file(path), path.string()); }
 
 }  // namespace bitexact

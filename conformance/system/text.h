@@ -1,11 +1,12 @@
 // Text that comes from people and from other programs.
 #pragma once
 
+#include <charconv>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
-
-#include "conformance/system/files.h"
 
 namespace bitexact {
 
@@ -23,7 +24,17 @@ std::string lower_case(std::string text);
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
 
 // Empty words too: "a,,b" has three.
-std::vector<std::string> split_at_commas(std::string_view list);
+std::vector<std::string> split_at(std::string_view list, char separator);
+inline std::vector<std::string> split_at_commas(std::string_view list) { return split_at(list, ','); }
+
+// Empty unless all of `text` is a number that the type holds. In decimal only: 010 is ten.
+template <class Number>
+std::optional<Number> decimal(std::string_view text) {
+  Number value{};
+  const char* last = text.data() + text.size();
+  const auto [end, error] = std::from_chars(text.data(), last, value);
+  return error == std::errc() && end == last ? std::optional(value) : std::nullopt;
+}
 
 // In quotes, unless a shell would take it as it is.
 std::string shell_word(const std::string& word);
@@ -41,10 +52,5 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
 
 // A line ends in LF, CRLF or CR.
 std::vector<std::string_view> lines_of(std::string_view text);
-
-// Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, as UTF-8 without one. `name` is for
-// messages.
-std::string decoded_text(std::string_view bytes, const std::string& name);
-std::string read_text_file(const Path& path);
 
 }  // namespace bitexact

@@ -1,15 +1,18 @@
 // Where a decoder's output departs from our own decoding.
 #pragma once
 
+#include "conformance/diagnose/diagnosis.h"
 #include "conformance/diagnose/layout.h"
-#include "conformance/run/result.h"
 #include "conformance/suite/facts.h"
 
 namespace bitexact {
 
 struct Comparison {
-  StreamFacts reference;  // the outcome counts only if its MD5 is the expected one
-  Outcome outcome;        // a pass, or a mismatch with its diagnosis
+  bool is_exact() const { return detail.empty(); }
+
+  StreamFacts reference;  // the rest counts only if its MD5 is the expected one
+  std::string detail{};   // where to look
+  Diagnosis diagnosis{};
 };
 
 // Decodes `stream`, an elementary stream, a few times at most. `output` is a regular file that should have

@@ -1,7 +1,9 @@
-#include "conformance/run/compare.h"
+#include "conformance/diagnose/compare.h"
 
 #include "conformance/diagnose/first_fault.h"
 #include "conformance/diagnose/other_layouts.h"
+#include "conformance/diagnose/sequence_words.h"
+#include "conformance/system/memory_file.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -19,8 +21,8 @@ const char* reassurance(const OutputView& output) {
   return "every sample that is there is right";
 }
 
-Outcome diagnose(const Path& stream, const OutputView& output, const Alignment& alignment,
-                 const OutputLayout& declared, const OutputLayout& found) {
+Comparison diagnose(const Path& stream, const OutputView& output, const Alignment& alignment,
+                    const OutputLayout& declared, const OutputLayout& found) {
   Diagnosis diagnosis;
   std::vector<std::string> words;
   describe_layout(output.survey(), declared, found, words, diagnosis.false_alarms);
@@ -29,7 +31,7 @@ Outcome diagnose(const Path& stream, const OutputView& output, const Alignment& 
   if (!diagnosis.wrong && alignment.leftover == 0 &&
       std::ranges::none_of(alignment.frames, &OutputFrame::is_strange))
     words.emplace_back(reassurance(output));
-  return {Verdict::mismatch, joined(words, "; "), diagnosis};
+  return {output.survey().facts, joined(words, "; "), diagnosis};
 }
 
 }  // namespace
@@ -39,12 +41,12 @@ Comparison compare_output(const Path& stream, const Path& output, const OutputLa
   const MappedFile file(output);
   const OutputView declared(survey, file.bytes(), layout);
   const Alignment alignment = align(declared);
-  if (alignment.is_exact(survey)) return {survey.facts, {}};
-  if (is_y4m(file.bytes())) return {survey.facts, {Verdict::mismatch, "the output is Y4M, not raw video"}};
+  if (alignment.is_exact(survey)) return {survey.facts};
+  if (is_y4m(file.bytes())) return {survey.facts, "the output is Y4M, not raw video"};
   const OutputLayout found =
       alignment.is_all_known() ? layout : likeliest_layout(survey, file.bytes(), layout);
   const OutputView view(survey, file.bytes(), found);
-  return {survey.facts, diagnose(stream, view, found == layout ? alignment : align(view), layout, found)};
+  return diagnose(stream, view, found == layout ? alignment : align(view), layout, found);
 }
 
 }  // namespace bitexact

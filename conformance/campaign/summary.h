@@ -1,0 +1,10 @@
+#pragma once
+
+#include "conformance/campaign/files.h"
+
+namespace bitexact {
+
+// Prints the groups and the counts, and returns the exit code.
+int report_campaign(const Campaign& campaign, const Path& folder);
+
+}  // namespace bitexact
