@@ -37,5 +37,6 @@ bitexact_tests(
   generate_test.cpp
   limits_test.cpp
   stream_command_test.cpp
+  tutorial_test.cpp
   variant_vectors_test.cpp
   verify_test.cpp)
