@@ -16,9 +16,9 @@
 namespace bitexact {
 
 struct StreamOptions {
-  bool strict = false;                           // harmless lapses are errors too
-  std::function<void(const std::string&)> warn;  // gets each kind of lapse once; may be empty
-  Limits limits;
+  bool strict = false;                             // harmless lapses are errors too
+  std::function<void(const std::string&)> warn{};  // gets each kind of lapse once; may be empty
+  Limits limits{};
 };
 
 // Finds the standard from the content, reading as far as the first sequence parameter set.

@@ -9,7 +9,6 @@
 #include "codec/picture/hash.h"
 #include "codec/picture/pixel_format.h"
 #include "codec/picture/y4m.h"
-
 #include "conformance/suite/suite.h"
 #include "conformance/system/tool.h"
 #include "fuzz/file_seeds.h"

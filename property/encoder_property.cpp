@@ -94,10 +94,9 @@ PictureSink appending_to(std::string& bytes) {
   };
 }
 
-std::string strictly_decoded(const std::string& stream) {
-  std::istringstream input(stream);
+std::string decoded_samples(const std::string& stream) {
   std::string samples;
-  decode(input, testing::strict_options(), appending_to(samples));
+  std::ranges::for_each(testing::strictly_decoded(stream), appending_to(samples));
   return samples;
 }
 
@@ -110,7 +109,7 @@ TEST_CASE("Encoder reconstruction") {
     options.reconstruction = appending_to(reconstruction);
     const std::string stream = encoded(clip, options);
     RC_ASSERT(reconstruction.size() == clip.raw().size());
-    RC_ASSERT(testing::same_bytes(strictly_decoded(stream), reconstruction));
+    RC_ASSERT(testing::same_bytes(decoded_samples(stream), reconstruction));
   });
 }
 
@@ -120,7 +119,7 @@ TEST_CASE("Lossless encoding") {
     const Clip clip;
     EncodeOptions options = draw_options(codec);
     options.lossless = true;
-    RC_ASSERT(testing::same_bytes(strictly_decoded(encoded(clip, options)), clip.raw()));
+    RC_ASSERT(testing::same_bytes(decoded_samples(encoded(clip, options)), clip.raw()));
   });
 }
 

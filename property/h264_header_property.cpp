@@ -9,7 +9,6 @@ namespace {
 class HeaderDrawer {
  public:
   HeaderDrawer() : headers_(chooser_, diagnostics_) {
-    diagnostics_.strict = true;
     one_of("profile_idc", {66, 77, 100, 244});
     chooser_.at_most("pic_width_in_mbs_minus1", 20);
     chooser_.at_most("pic_height_in_map_units_minus1", 20);
@@ -61,7 +60,7 @@ class HeaderDrawer {
   }
 
   RapidChooser chooser_;
-  Diagnostics diagnostics_;
+  Diagnostics diagnostics_ = strict_diagnostics();
   Headers<Drawer> headers_;
 };
 

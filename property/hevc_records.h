@@ -11,7 +11,6 @@ namespace bitexact::hevc {
 class RecordDrawer {
  public:
   RecordDrawer() {
-    diagnostics.strict = true;
     chooser.keep("scaling_list_delta_coef");
     // Longer lists repeat the same syntax, at a cost in time.
     for (const char* name :
@@ -64,7 +63,7 @@ class RecordDrawer {
   }
 
   RapidChooser chooser;
-  Diagnostics diagnostics;
+  Diagnostics diagnostics = strict_diagnostics();
   Headers<Drawer> headers{chooser, diagnostics};
 
  private:

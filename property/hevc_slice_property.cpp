@@ -147,8 +147,7 @@ TEST_CASE("HEVC slice round trips") {
          {"last_sig_coeff_x_prefix", "last_sig_coeff_y_prefix", "coeff_abs_level_remaining"})
       draw.chooser.at_most(name, 4);
     draw.chooser.set("part_mode", [](const Range& range, int64_t) {
-      return *rc::gen::suchThat(with_extremes(range),
-                                [&](int64_t mode) { return mode != PART_NxN || range.max == PART_NxN; });
+      return codable_part_mode(*with_extremes(range), range);
     });
     std::vector<CodingTreeUnit> sent(std::min(pick(1, 4), segment.sps().PicSizeInCtbsY()));
     walk_through(segment, sent, [&](SyntaxState& state, CodingTreeUnit& ctu) {
@@ -183,7 +182,6 @@ class SliceLengths final : public Observer {
     if (!in_data_ && std::string_view(structure) == "coding_tree_unit") start_ = end_;
     in_data_ = in_data;
   }
-  void bin(int /*ctxIdx*/, bool /*value*/) override {}
   void element(const Name& name, int64_t value, const Range& /*range*/, size_t end) override {
     end_ = end;
     if (value == 1 && std::string_view(name.text) == "end_of_slice_segment_flag")

@@ -10,8 +10,7 @@ namespace bitexact {
 // Writes a copy of `record`, and reads the bits into `blank`.
 template <class Record, class Syntax>
 Record written_and_read(Record record, Record blank, Syntax syntax) {
-  Diagnostics diagnostics;
-  diagnostics.strict = true;
+  Diagnostics diagnostics = strict_diagnostics();
   Headers<Writer> writer(diagnostics);
   syntax(writer, record);
   Headers<Reader> reader(BitReader(writer.coder.bytes()), diagnostics);

@@ -2,7 +2,7 @@ find_package(nlohmann_json 3 REQUIRED)
 
 add_executable(fake_decoder fake_decoder.cpp)
 target_link_libraries(fake_decoder PRIVATE bitexact_codec)
-add_executable(faulty_decoder faulty_decoder.cpp)
+add_executable(faulty_decoder faulty_decoder.cpp wrong_tools.cpp)
 target_link_libraries(faulty_decoder PRIVATE bitexact_codec)
 
 add_executable(tests)

@@ -1,5 +1,4 @@
 // A decoder with a fault to order: fake_decoder FAULT INPUT OUTPUT [NUMBER...]
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -9,6 +8,7 @@
 #include <vector>
 
 #include "codec/stream.h"
+#include "testing/stand_in.h"
 
 namespace {
 
@@ -78,22 +78,11 @@ int run(const std::vector<std::string>& words) {
   for (const std::string& frame : frames) output << frame;
   output.close();
   // These two come after a right output, which must not save them.
-  if (fault == "die") {
-    const rlimit no_core{};
-    setrlimit(RLIMIT_CORE, &no_core);
-    std::abort();
-  }
+  if (fault == "die") testing::crash();
   if (fault == "fail") std::fputs("first words\nlast \x1b[31mwords\n", stderr);
   return fault == "fail" ? 7 : 0;
 }
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  try {
-    return run({argv + 1, argv + argc});
-  } catch (const std::exception& error) {
-    std::fputs(error.what(), stderr);
-    return 1;
-  }
-}
+int main(int argc, char** argv) { return testing::stand_in_main(argc, argv, run); }

@@ -28,12 +28,4 @@ std::vector<SharedStream> shared_streams(std::string_view folder, std::string_vi
   return streams;
 }
 
-std::string file_contents(const std::filesystem::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw std::runtime_error("cannot open " + path.string());
-  std::ostringstream contents;
-  contents << file.rdbuf();
-  return std::move(contents).str();
-}
-
 }  // namespace bitexact::testing

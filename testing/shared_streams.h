@@ -1,15 +1,16 @@
 // Streams that others made, from the folder `shared` beside the checkout.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "conformance/system/files.h"
+
 namespace bitexact::testing {
 
 struct SharedStream {
-  std::filesystem::path path;
+  Path path;
   std::string md5;
 };
 
@@ -19,7 +20,5 @@ void report_skip(std::string_view reason);
 // The streams in the index of shared/streams/`folder` whose names end in `extension`.
 // Where the folder is absent there are none, and a skip is reported.
 std::vector<SharedStream> shared_streams(std::string_view folder, std::string_view extension);
-
-std::string file_contents(const std::filesystem::path& path);
 
 }  // namespace bitexact::testing

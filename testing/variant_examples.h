@@ -26,7 +26,6 @@ class BinList final : public Observer {
  public:
   explicit BinList(int first_context) : first_context_(first_context) {}
 
-  void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) override {}
   void bin(int ctxIdx, bool value) override {
     bins.push_back(
         {nullptr, ctxIdx < 0 ? nlohmann::json() : nlohmann::json(ctxIdx - first_context_), int{value}});

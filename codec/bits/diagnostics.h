@@ -54,6 +54,13 @@ class Diagnostics {
   std::set<std::string, std::less<>> reported_;
 };
 
+// For whoever makes streams.
+inline Diagnostics strict_diagnostics() {
+  Diagnostics diagnostics;
+  diagnostics.strict = true;
+  return diagnostics;
+}
+
 // Names, for as long as it lives, the clause that a broken range cites.
 class Clause {
  public:

@@ -58,9 +58,9 @@ class Observer {
 
   virtual ~Observer() = default;
   // A structure begins: a NAL unit, a coding unit, a macroblock. The fields say which one.
-  virtual void heading(const char* structure, std::initializer_list<Field> fields) = 0;
+  virtual void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) {}
   // An element's bins come before it. `ctxIdx` may be kBypass or kTerminate.
-  virtual void bin(int ctxIdx, bool value) = 0;
+  virtual void bin(int /*ctxIdx*/, bool /*value*/) {}
   // Comes between an element's bins and the element, for as long as the arithmetic decoder runs on.
   virtual void interval(unsigned /*ivlCurrRange*/) {}
   // `end` is the position in the RBSP, in bits, after the element.

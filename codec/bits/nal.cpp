@@ -58,6 +58,13 @@ size_t Rbsp::escaped_offset(size_t offset) const {
 }
 
 // 7.4.2 in H.265, 7.4.1 in H.264
+size_t trailing_zero_words(std::span<const uint8_t> nal_bytes) {
+  size_t count = 0;
+  for (; nal_bytes.size() > 3 && std::ranges::equal(nal_bytes.last(3), kZeroWord); ++count)
+    nal_bytes = nal_bytes.first(nal_bytes.size() - 3);
+  return count;
+}
+
 void append_escaped(Bytes& out, std::span<const uint8_t> rbsp) {
   int zeros = 0;
   for (const uint8_t byte : rbsp) {

@@ -1,6 +1,7 @@
 // NAL units, their emulation prevention, and the byte stream format (Annex B of both standards).
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -13,6 +14,11 @@
 namespace bitexact {
 
 using Bytes = std::vector<uint8_t>;
+
+// rbsp_trailing_bits( ) at the start of a byte
+inline constexpr uint8_t kTrailingBits = 0x80;
+// A cabac_zero_word with its emulation prevention
+inline constexpr std::array<uint8_t, 3> kZeroWord{0, 0, 3};
 
 // The zero bytes around a NAL unit in a byte stream, kept so that a stream can be written as it was read.
 struct Framing {
@@ -51,6 +57,9 @@ struct Rbsp {
 
 // Appends `rbsp` to `out` with emulation prevention. `out` must not end in a zero byte.
 void append_escaped(Bytes& out, std::span<const uint8_t> rbsp);
+
+// How many cabac_zero_words a NAL unit ends in.
+size_t trailing_zero_words(std::span<const uint8_t> nal_bytes);
 
 // B.2. Holds one NAL unit at a time, so it serves for pipes and streams of any length.
 class ByteStreamReader final : public NalSource {

@@ -75,12 +75,9 @@ bool is_base_slice(Codec codec, int first, int second) {
 }  // namespace
 
 int64_t slice_bytes(Codec codec, const NalUnit& nal) {
-  std::span<const uint8_t> bytes = nal.bytes;
+  const Bytes& bytes = nal.bytes;
   if (bytes.size() < 2 || !is_base_slice(codec, bytes[0], bytes[1])) return 0;
-  constexpr std::array<uint8_t, 3> kZeroWord = {0, 0, 3};  // with its emulation prevention
-  while (bytes.size() > 3 && std::ranges::equal(bytes.last(3), kZeroWord))
-    bytes = bytes.first(bytes.size() - 3);
-  return std::ssize(bytes);
+  return static_cast<int64_t>(bytes.size() - kZeroWord.size() * trailing_zero_words(bytes));
 }
 
 void PsnrMeter::add(const Picture& source, const Picture& decoded, const Rect& area) {

@@ -7,8 +7,6 @@
 namespace bitexact {
 namespace {
 
-using testing::file_contents;
-
 // Their published MD5s are of 4:2:0 pictures with grey chroma.
 bool is_official_monochrome(const testing::SharedStream& stream) {
   return stream.path.filename().string().find("MOLQ") != std::string::npos;
@@ -22,14 +20,14 @@ TEST_CASE("H.264 conformance streams, and those from JM and from the field, deco
                                             stream.path.string() + "'"),
                  Catch::StartsWith(stream.md5));
     else
-      CHECK(testing::decoded_md5(file_contents(stream.path)) == stream.md5);
+      CHECK(testing::decoded_md5(read_file(stream.path)) == stream.md5);
   }
 }
 
 TEST_CASE("H.264 conformance streams, and those from JM, are recoded byte for byte") {
   for (const auto& stream : testing::shared_streams(GENERATE("official-h264", "jm"), ".264")) {
     INFO(stream.path);
-    const std::string original = file_contents(stream.path);
+    const std::string original = read_file(stream.path);
     CHECK(testing::same_bytes(recoded(original), original));
   }
 }

@@ -6,19 +6,17 @@
 namespace bitexact {
 namespace {
 
-using testing::file_contents;
-
 TEST_CASE("HEVC streams from HM and from the field decode to their MD5s") {
   for (const auto& stream : testing::shared_streams(GENERATE("hm", "field"), ".265")) {
     INFO(stream.path);
-    CHECK(testing::decoded_md5(file_contents(stream.path)) == stream.md5);
+    CHECK(testing::decoded_md5(read_file(stream.path)) == stream.md5);
   }
 }
 
 TEST_CASE("HEVC streams from HM and from the field are recoded byte for byte") {
   for (const auto& stream : testing::shared_streams(GENERATE("hm", "field"), ".265")) {
     INFO(stream.path);
-    const std::string original = file_contents(stream.path);
+    const std::string original = read_file(stream.path);
     CHECK(testing::same_bytes(recoded(original), original));
   }
 }
@@ -27,7 +25,7 @@ TEST_CASE("HEVC streams from HM and from the field are recoded byte for byte") {
 TEST_CASE("HEVC streams keep their pictures in each variant, and come back byte for byte") {
   const std::string folder = GENERATE("hm", "field");
   for (const auto& stream : testing::shared_streams(folder, ".265")) {
-    const std::string original = file_contents(stream.path);
+    const std::string original = read_file(stream.path);
 
     std::string variant = original;
     for (const char* names :

@@ -6,6 +6,7 @@
 #include "conformance/generate/element_names.h"
 #include "conformance/generate/h264/generator.h"
 #include "conformance/generate/hevc/generator.h"
+#include "conformance/generate/redraw.h"
 #include "conformance/generate/variant_stream.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/text.h"
@@ -27,8 +28,6 @@ class PinCheck final : public Observer {
       if (rule.pinned && !seen_.contains(name)) throw Unmet(name + " is not coded");
   }
 
-  void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) override {}
-  void bin(int /*ctxIdx*/, bool /*value*/) override {}
   void element(const Name& name, int64_t value, const Range& /*range*/, size_t /*end*/) override {
     if (!pins_.mentions(name.text)) return;
     if (!pins_.allows(name.text, value)) throw Unmet(fmt::format("{} is {}", name.text, value));
@@ -57,6 +56,15 @@ GeneratedStream draw(GenerateRequest request) {
   if (request.profile.empty()) request.profile = directed.profile;
   GeneratedStream stream = directed.make(request);
   stream.purpose = directed.purpose;
+  return stream;
+}
+
+// A pin may force a value that the profile or the stream so far does not allow.
+GeneratedStream draw_pinned(const GenerateRequest& request) {
+  GeneratedStream stream = draw(request);
+  PinCheck(request.pins).run(stream.bytes);
+  std::istringstream input(stream.bytes);
+  decode(input, {.strict = true}, [](const OutputPicture&) {});
   return stream;
 }
 
@@ -92,11 +100,9 @@ GeneratedStream generate(const GenerateRequest& request) {
   if (!request.variants.standard()) return generate_variant_stream(request);
   GenerateRequest next = request;
   Random seeds(request.seed);
-  for (int draws = 1;; ++draws, next.seed = seeds.between(int64_t{0}, int64_t{1} << 62)) {
+  for (int draws = 1;; ++draws, next.seed = seeds.seed()) {
     try {
-      GeneratedStream stream = draw(next);
-      if (!request.pins.rules().empty()) PinCheck(request.pins).run(stream.bytes);
-      return stream;
+      return request.pins.rules().empty() ? draw(next) : unmet_if_invalid([&] { return draw_pinned(next); });
     } catch (const Unmet& unmet) {
       if (draws == kMostDraws)
         usage_error("none of {} streams meets the request; in the last, {}", kMostDraws, unmet.what());

@@ -46,8 +46,13 @@ bool Pins::allows(std::string_view name, int64_t value) const {
          std::ranges::any_of(rule->second.allowed, [&](const Range& range) { return range.contains(value); });
 }
 
+std::vector<Range> Pins::allowed_in(std::string_view name, const Range& values) const {
+  const auto rule = rules_.find(name);
+  return within(rule == rules_.end() ? std::vector{values} : rule->second.allowed, values);
+}
+
 int64_t Pins::draw_allowed(Random& random, std::string_view name, const Range& legal) const {
-  const std::vector<Range> open = within(rules_.find(name)->second.allowed, legal);
+  const std::vector<Range> open = allowed_in(name, legal);
   if (open.empty()) throw Unmet(fmt::format("{} can only be {}..{} here", name, legal.min, legal.max));
   const Range range = random.pick(open);
   return random.between(range.min, range.max);

@@ -31,6 +31,11 @@ class Pins {
   const std::map<std::string, Rule, std::less<>>& rules() const { return rules_; }
   bool mentions(std::string_view name) const { return !rules_.empty() && rules_.contains(name); }
   bool allows(std::string_view name, int64_t value) const;
+  // The parts of `values` that are allowed, in order.
+  std::vector<Range> allowed_in(std::string_view name, const Range& values) const;
+  bool allows_any(std::string_view name, const Range& values) const {
+    return !allowed_in(name, values).empty();
+  }
 
   // `drawn` if it is allowed, and otherwise any `legal` value that is. Throws Unmet if there is none. Without
   // a rule for the name, no random number is used.

@@ -23,6 +23,8 @@ class Random {
   }
 
   bool chance(int percent) { return between(0, 99) < percent; }
+  // For another Random.
+  uint64_t seed() { return between(int64_t{0}, int64_t{1} << 62); }
 
   template <class Container>
   auto pick(const Container& values) {

@@ -1,3 +1,4 @@
+// What a generator does when the strict checks reject what it has drawn.
 #pragma once
 
 #include "codec/bits/error.h"
@@ -17,6 +18,17 @@ auto redraw(Draw draw, int most_tries = 5000) {
     } catch (const Unmet&) {
       if (tries >= 50) throw;
     }
+  }
+}
+
+// For a draw under pins, which may ask for what the standard forbids.
+template <class Draw>
+auto unmet_if_invalid(Draw draw) {
+  try {
+    return draw();
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::invalid) throw;
+    throw Unmet(error.what());
   }
 }
 

@@ -68,7 +68,7 @@ GeneratedStream generate_variant_stream(const GenerateRequest& request) {
   GenerateRequest twin = request;
   twin.variants = {};
   Random seeds(request.seed);
-  for (int draw = 0; draw < kMostTwins; ++draw, twin.seed = seeds.between(int64_t{0}, int64_t{1} << 62)) {
+  for (int draw = 0; draw < kMostTwins; ++draw, twin.seed = seeds.seed()) {
     GeneratedStream stream = generate(twin);
     if (request.codec == Codec::h264 && !contains<std::string>(stream.features, "cabac")) continue;
     std::string variant = recoded(stream.bytes, request.variants);

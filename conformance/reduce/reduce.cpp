@@ -22,9 +22,7 @@ std::optional<std::string> try_edit(const ValidStream& stream, Edit& edit) {
 
 std::optional<ValidStream> if_as_valid(const std::string& bytes, const ValidStream& original) {
   try {
-    StreamOptions options;
-    options.limits = original.limits;
-    ValidStream stream(bytes, options);
+    ValidStream stream(bytes, {.limits = original.limits});
     if (stream.facts.pictures > 0 && std::ranges::includes(original.lapses, stream.lapses)) return stream;
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::usage) throw;
@@ -132,11 +130,12 @@ ValidStream::ValidStream(std::string stream, const StreamOptions& options)
 std::string edited(const ValidStream& stream, Edit& edit) {
   std::istringstream input(stream.bytes);
   ByteStreamReader source(input, stream.limits);
-  Diagnostics diagnostics;
-  diagnostics.limits = stream.limits;
-  diagnostics.strict = stream.lapses.empty();
-  const Editing editing{edit, diagnostics};
-  return stream.facts.codec == Codec::h264 ? h264::rewrite(source, editing) : hevc::rewrite(source, editing);
+  Diagnostics parsing;
+  parsing.limits = stream.limits;
+  Diagnostics writing = parsing;
+  writing.strict = stream.lapses.empty();
+  const auto rewrite = stream.facts.codec == Codec::h264 ? h264::rewrite : hevc::rewrite;
+  return rewrite(source, parsing, {edit, writing});
 }
 
 Reduction reduce(ValidStream stream, const Property& holds, int most_tries) {

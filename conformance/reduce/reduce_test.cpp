@@ -22,8 +22,6 @@ ValidStream generated(Codec codec, uint64_t seed, const std::string& profile = "
 // How often an element occurs with a value other than 0.
 int occurrences(const std::string& stream, std::string_view element) {
   struct Counter final : Observer {
-    void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) override {}
-    void bin(int /*ctxIdx*/, bool /*value*/) override {}
     void element(const Name& name, int64_t value, const Range& /*range*/, size_t /*end*/) override {
       count += name.text == wanted && value != 0;
     }

@@ -29,10 +29,19 @@ struct Editing {
 using HeaderSyntax = std::function<void(HeaderCoder&)>;
 
 // Copies a header, element by element, from the record that `from` codes to the blank one that `to` codes.
-// On the way it turns off the tools that the edit drops, and moves each value into its range. So the copy is
-// what a parser would make of it: whatever has become absent has its inferred value.
 void respell(const Editing& editing, std::span<const HeaderTool> tools, const HeaderSyntax& from,
              const HeaderSyntax& to);
+
+// Copies `from` into `blank` through `syntax(c, record)`. On the way it turns off the tools that the edit
+// drops, and moves each value into its range. So the copy is what a parser would make of it: whatever has
+// become absent has its inferred value.
+template <class Record, class Syntax>
+Record respelled(const Editing& editing, std::span<const HeaderTool> tools, Record from, Record blank,
+                 Syntax syntax) {
+  respell(
+      editing, tools, [&](HeaderCoder& c) { syntax(c, from); }, [&](HeaderCoder& c) { syntax(c, blank); });
+  return blank;
+}
 
 // Edits equal parameter sets once. They then stay equal, and a decoder can tell so by their address.
 template <class Source, class Set>

@@ -8,9 +8,9 @@
 #include "conformance/reduce/respell.h"
 
 namespace bitexact::h264 {
-std::string rewrite(NalSource& source, const Editing& editing);
+std::string rewrite(NalSource& source, Diagnostics& parsing, const Editing& editing);
 }
 
 namespace bitexact::hevc {
-std::string rewrite(NalSource& source, const Editing& editing);
+std::string rewrite(NalSource& source, Diagnostics& parsing, const Editing& editing);
 }

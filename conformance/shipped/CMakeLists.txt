@@ -7,3 +7,6 @@ foreach(program make_suite try_typos)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
 bitexact_optimise_less(make_suite try_typos)
+
+add_test(NAME "try_typos does not pass without trying a typo" COMMAND try_typos ${PROJECT_SOURCE_DIR}/vectors/variants)
+set_tests_properties("try_typos does not pass without trying a typo" PROPERTIES PASS_REGULAR_EXPRESSION "no typo was tried")

@@ -1,6 +1,7 @@
 // Decodes a set of streams with each typo in turn, and lists those that leave every picture as it is.
 #include <algorithm>
 #include <deque>
+#include <optional>
 #include <sstream>
 
 #include "conformance/container/stream_file.h"
@@ -41,11 +42,12 @@ class Experiment {
     std::ranges::sort(witnesses_, {}, &Witness::bytes);
   }
 
-  // Whether the target is met.
-  bool run(std::string_view pattern) {
-    if (witnesses_.empty()) return true;
+  // Whether the target is met; nothing if there is no stream or no typo to try.
+  std::optional<bool> run(std::string_view pattern) {
+    if (witnesses_.empty()) return {};
     std::vector<TableTypo> typos = typos_of(codec_);
     std::erase_if(typos, [&](const TableTypo& typo) { return !matches(pattern, typo.name); });
+    if (typos.empty()) return {};
     std::vector<Effect> effects(typos.size());
     run_in_order({typos.size(),
                   [&](size_t i) { effects[i] = first_catch(typos[i], witnesses_).effect; },
@@ -98,8 +100,13 @@ int main(int argc, char** argv) {
   bool met = true;
   const int code = tool_main(argc == 2 || argc == 3, "try_typos PATH ['typo PATTERN']", [&] {
     const std::vector<Vector> vectors = Selection().select(find_vectors({argv[1]}));
-    for (const Codec codec : {Codec::h264, Codec::hevc})
-      met = Experiment(codec, vectors).run(argc == 3 ? argv[2] : "*") && met;
+    bool tried = false;
+    for (const Codec codec : {Codec::h264, Codec::hevc}) {
+      const std::optional<bool> result = Experiment(codec, vectors).run(argc == 3 ? argv[2] : "*");
+      tried = tried || result.has_value();
+      met = met && result.value_or(true);
+    }
+    if (!tried) usage_error("no typo was tried: that takes a valid standard stream, and a pattern that fits");
   });
   return code != 0 ? code : !met;
 }

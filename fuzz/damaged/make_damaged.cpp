@@ -4,7 +4,6 @@
 //
 // Each is the start of a generated stream, with one rule broken where that gives the smallest file.
 #include <algorithm>
-
 #include <sstream>
 #include <tuple>
 

@@ -94,7 +94,6 @@ std::vector<Rule> common_rules() {
       {"sps_cut_short", "The SPS lacks its second half.", "ends", at_nal_unit("chroma_format_idc", halve)},
       {"pps_missing", "A slice needs a PPS that has not been sent.", "PPS",
        at_nal_unit("constrained_intra_pred_flag", drop)},
-
       {"picture_hash_wrong", "A picture's hash differs from its samples in one bit.", "picture hash says",
        spoil_hash()},
       above("chroma_format_idc"),

@@ -24,8 +24,7 @@ void check_sample_range(const OutputPicture& output, const Rect& area) {
   }
 }
 
-Decoding decoding(const std::string& stream, const Limits& limits, bool strict = false,
-                  bool thorough = false) {
+Decoding decoding(const std::string& stream, const Limits& limits, bool strict = false) {
   Decoding result;
   std::istringstream input(stream);
   const auto keep = [&](const OutputPicture& output) {
@@ -34,18 +33,20 @@ Decoding decoding(const std::string& stream, const Limits& limits, bool strict =
     require(crop.x >= 0 && crop.y >= 0 && crop.width > 0 && crop.height > 0 &&
                 crop.width <= format.width - crop.x && crop.height <= format.height - crop.y,
             "the cropping rectangle lies inside the picture");
-    if (thorough) check_sample_range(output, crop);
+    if (strict) check_sample_range(output, crop);
     write_picture(output, [&](auto row) {
       result.pictures.append(reinterpret_cast<const char*>(row.data()), row.size());
     });
   };
-  result.error = error_of([&] { decode(input, {strict, [&](auto&) { ++result.warnings; }, limits}, keep); });
+  result.error = error_of([&] {
+    decode(input, {.strict = strict, .warn = [&](auto&) { ++result.warnings; }, .limits = limits}, keep);
+  });
   require(!result.error || result.error->kind() != ErrorKind::usage, "a stream is never the caller's fault");
   return result;
 }
 
 void check_strictness(const std::string& stream, const Decoding& lenient) {
-  const Decoding strict = decoding(stream, tight_limits(), true, true);
+  const Decoding strict = decoding(stream, tight_limits(), true);
   require(strict.error.has_value() == (lenient.error || lenient.warnings > 0),
           "strict decoding fails just where there is an error or a warning",
           strict.error ? strict.error->what() : "");
@@ -54,22 +55,20 @@ void check_strictness(const std::string& stream, const Decoding& lenient) {
 
 void check_trace(const std::string& stream, const Decoding& decoded) {
   struct Watcher final : Observer {
-    void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) override {}
     void bin(int ctxIdx, bool /*value*/) override {
       require(ctxIdx >= kTerminate, "a bin has a context or a kind");
     }
     void element(const Name& /*name*/, int64_t /*value*/, const Range& /*range*/, size_t /*end*/) override {}
   } watcher;
   std::istringstream input(stream);
-  const std::optional<Error> error =
-      error_of([&] { trace(input, {.warn = {}, .limits = tight_limits()}, watcher); });
+  const std::optional<Error> error = error_of([&] { trace(input, {.limits = tight_limits()}, watcher); });
   require(decoded.error || !error, "a stream that decodes can be traced", error ? error->what() : "");
 }
 
 void check_variant(const std::string& stream, const Decoding& decoded, Variants target) {
   std::string variant;
   const std::optional<Error> error =
-      error_of([&] { variant = recoded(stream, target, {.warn = {}, .limits = tight_limits()}); });
+      error_of([&] { variant = recoded(stream, target, {.limits = tight_limits()}); });
   if (decoded.error) return;
   if (error) {
     const std::string_view cause = error->what();

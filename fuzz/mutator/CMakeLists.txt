@@ -3,6 +3,7 @@ add_library(bitexact_tape STATIC h264_rewriter.cpp hevc_rewriter.cpp)
 bitexact_sources(bitexact_tape tape
   element_edits.cpp
   nal_edits.cpp
+  nal_kinds.cpp
   player.cpp
   rewriter.cpp
   tape.cpp)

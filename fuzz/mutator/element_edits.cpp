@@ -23,8 +23,8 @@ void for_each_place(Tape& tape, Layer layer, Visit visit) {
 template <class Wanted>
 std::vector<Place> places_of_any_name(Tape& tape, Layer layer, Random& random, Wanted wanted) {
   std::pmr::monotonic_buffer_resource memory(1 << 14);
-  std::pmr::unordered_set<const char*> seen(
-      256, &memory);  // names are literals, and their addresses are quicker to compare
+  // Names are literals, and their addresses are quicker to compare.
+  std::pmr::unordered_set<const char*> seen(256, &memory);
   std::pmr::vector<std::string_view> names(&memory);
   for_each_place(tape, layer, [&](const Place& place) {
     if (wanted(*place.element) && seen.insert(place.element->name.data()).second)

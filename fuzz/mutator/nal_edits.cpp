@@ -25,7 +25,7 @@ NalUnit new_nal_unit(Codec codec, Random& random) {
   if (sei) rbsp.push_back(random.chance(70) ? random.pick<uint8_t>({0, 1, 5, 6, 6, 132}) : any_byte(random));
   if (sei) rbsp.push_back(static_cast<uint8_t>(size));
   for (int i = 0; i < size; ++i) rbsp.push_back(any_byte(random));
-  if (sei || size > 0) rbsp.push_back(0x80);
+  if (sei || size > 0) rbsp.push_back(kTrailingBits);
   NalUnit nal;
   append_escaped(nal.bytes, rbsp);
   return nal;
@@ -36,12 +36,13 @@ void edit_bytes(Section& section, Random& random) {
   Bytes& bytes = section.nal.bytes;
   if (bytes.empty()) return;
   // The header, and the fields that follow a UUID, lie near the start.
-  const std::ptrdiff_t at = any_index(bytes, random) % random.pick({2, 6, 24, 1 << 30});
+  const int reach = random.pick({2, 6, 24, 1 << 30});
+  const std::ptrdiff_t at = any_index(bytes, random) % reach;
   switch (random.between(0, 4)) {
     case 0: bytes[at] ^= 1 << random.between(0, 7); break;
     case 1: bytes[at] = any_byte(random); break;
     case 2: bytes.resize(at); break;
-    case 3: bytes.insert(bytes.end(), {0, 0, 3}); break;  // a cabac_zero_word
+    case 3: bytes.insert(bytes.end(), kZeroWord.begin(), kZeroWord.end()); break;
     default: bytes.push_back(any_byte(random)); break;
   }
 }
@@ -87,7 +88,8 @@ bool edit_nal_units(Tape& tape, Random& random) {
 void cross_over(Tape& tape, const Tape& other, Random& random) {
   if (random.chance(40)) return insert_run(tape, other, random);
   // A parameter set takes the other's tools, and keeps its own identity.
-  const Section& donor = other.sections[any_index(other.sections, random) % random.pick({3, 1 << 30})];
+  const int reach = random.pick({3, 1 << 30});
+  const Section& donor = other.sections[any_index(other.sections, random) % reach];
   for (Section& section : tape.sections) {
     if (nal_unit_type(tape.codec, section.nal) != nal_unit_type(tape.codec, donor.nal)) continue;
     if (section.picture >= 0) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "conformance/generate/hevc/blocks.h"
+
 namespace bitexact::fuzz {
 
 void Player::load(std::span<const Elements> lists) {
@@ -23,8 +25,7 @@ int64_t Player::improvise(const Range& range) {
 
 int64_t Player::choose(const Name& name, const Range& range, int64_t /*planned*/) {
   const int64_t value = next_value(name, range);
-  // Beside the asymmetric modes, HEVC's part_mode has a hole where PART_NxN would be.
-  return value == 3 && range.max > 3 && name.text == std::string_view("part_mode") ? 0 : value;
+  return name.text == std::string_view("part_mode") ? hevc::codable_part_mode(value, range) : value;
 }
 
 int64_t Player::next_value(const Name& name, const Range& range) {

@@ -23,10 +23,7 @@ void Workbench::load_units(const Section& slice, size_t first, size_t count) {
 }
 
 std::optional<int> cabac_zero_words(std::span<const uint8_t> bytes) {
-  constexpr std::array<uint8_t, 3> kEscapedWord{0, 0, 3};
-  int count = 0;
-  for (; bytes.size() > 3 && std::ranges::equal(bytes.last(3), kEscapedWord); ++count)
-    bytes = bytes.first(bytes.size() - 3);
+  const int count = static_cast<int>(trailing_zero_words(bytes));
   return count > 0 ? std::optional(count) : std::nullopt;
 }
 

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "codec/coder/reader.h"
 #include "codec/h264/syntax/parser.h"
-#include "codec/h264/syntax/picture_hash.h"
 #include "codec/hevc/syntax/parser.h"
 #include "codec/standard.h"
 
@@ -33,7 +31,6 @@ class Recorder final : public NalSource, public Observer {
     end_list();
     section_->units.emplace_back();
   }
-  void bin(int /*ctxIdx*/, bool /*value*/) override {}
   void element(const Name& name, int64_t value, const Range& range, size_t /*end*/) override {
     if (section_ == nullptr) return;
     if (in_slice_) section_->picture = where_.picture;
@@ -75,9 +72,9 @@ void record_elements(Tape& tape) {
 
 }  // namespace
 
-int64_t Section::value_of(std::string_view name, int64_t absent) const {
+int64_t Section::value_of(std::string_view name) const {
   const auto found = std::ranges::find(header, name, &Element::name);
-  return found != header.end() ? found->value : absent;
+  return found != header.end() ? found->value : 0;
 }
 
 int Section::count_of(std::string_view name) const {
@@ -103,52 +100,6 @@ std::string unwritten(const Tape& tape) {
   std::ostringstream output;
   for (const Section& section : tape.sections) write_byte_stream_nal_unit(output, section.nal);
   return std::move(output).str();
-}
-
-int nal_unit_type(Codec codec, const NalUnit& nal) {
-  if (std::ssize(nal.bytes) < (codec == Codec::h264 ? 1 : 2)) return -1;
-  return codec == Codec::h264 ? nal.bytes[0] & 31 : nal.bytes[0] >> 1 & 63;
-}
-
-bool is_parameter_set(Codec codec, const NalUnit& nal) {
-  const int type = nal_unit_type(codec, nal);
-  if (codec == Codec::h264) return type == h264::kSps || type == h264::kPps;
-  return type >= hevc::VPS_NUT && type <= hevc::PPS_NUT;
-}
-
-bool is_slice(Codec codec, const NalUnit& nal) {
-  const int type = nal_unit_type(codec, nal);
-  if (codec == Codec::h264) return type == h264::kNonIdrSlice || type == h264::kIdrSlice;
-  return type >= 0 && hevc::NalUnitHeader{type}.is_slice_segment();
-}
-
-std::vector<SeiMessage> sei_messages(Codec codec, const NalUnit& nal) {
-  const int type = nal_unit_type(codec, nal);
-  if (codec == Codec::h264 ? type != h264::kSei
-                           : type != hevc::PREFIX_SEI_NUT && type != hevc::SUFFIX_SEI_NUT)
-    return {};
-  try {
-    Rbsp rbsp;
-    rbsp.assign(nal.bytes);
-    Diagnostics diagnostics;
-    Headers<Reader> c(BitReader(std::span(rbsp.bytes).subspan(codec == Codec::h264 ? 1 : 2)), diagnostics);
-    std::vector<SeiMessage> messages;
-    sei_rbsp(c, messages);
-    return messages;
-  } catch (const Error&) {
-    return {};
-  }
-}
-
-bool has_picture_hash(Codec codec, const NalUnit& nal) {
-  try {
-    return std::ranges::any_of(sei_messages(codec, nal), [&](const SeiMessage& message) {
-      return codec == Codec::h264 ? h264::picture_hash_in(message).has_value()
-                                  : message.payloadType == hevc::kDecodedPictureHash;
-    });
-  } catch (const Error&) {
-    return true;  // a broken one
-  }
 }
 
 }  // namespace bitexact::fuzz

@@ -6,10 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "codec/bits/codec.h"
 #include "codec/bits/element.h"
-#include "codec/bits/nal.h"
-#include "codec/coder/sei.h"
+#include "fuzz/mutator/nal_kinds.h"
 
 namespace bitexact::fuzz {
 
@@ -30,8 +28,8 @@ struct Forgery {
 
 // One NAL unit. Only parameter sets and slices have elements, and only up to the stream's first error.
 struct Section {
-  // The first header element of that name, or `absent`.
-  int64_t value_of(std::string_view name, int64_t absent = 0) const;
+  // The first header element of that name, or 0.
+  int64_t value_of(std::string_view name) const;
   int count_of(std::string_view name) const;
 
   NalUnit nal;
@@ -51,13 +49,5 @@ Tape read_tape(const std::string& stream);
 
 // The NAL units as they stand, whatever their elements say.
 std::string unwritten(const Tape& tape);
-
-// -1 for a NAL unit that is too short to have one.
-int nal_unit_type(Codec codec, const NalUnit& nal);
-bool is_parameter_set(Codec codec, const NalUnit& nal);
-bool is_slice(Codec codec, const NalUnit& nal);
-// None unless the NAL unit is well-formed SEI.
-std::vector<SeiMessage> sei_messages(Codec codec, const NalUnit& nal);
-bool has_picture_hash(Codec codec, const NalUnit& nal);
 
 }  // namespace bitexact::fuzz

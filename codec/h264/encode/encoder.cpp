@@ -10,9 +10,7 @@ namespace {
 class Encoder final : public PictureEncoder {
  public:
   explicit Encoder(const SequencePlan& sequence)
-      : sequence_(sequence), headers_(sequence), stream_(diagnostics_, sequence.stream, sequence.pictures) {
-    diagnostics_.strict = true;
-  }
+      : sequence_(sequence), headers_(sequence), stream_(diagnostics_, sequence.stream, sequence.pictures) {}
 
   PictureFormat format() const override { return headers_.sps().format(); }
 
@@ -36,7 +34,7 @@ class Encoder final : public PictureEncoder {
 
  private:
   const SequencePlan& sequence_;
-  Diagnostics diagnostics_;
+  Diagnostics diagnostics_ = strict_diagnostics();
   HeaderMaker headers_;
   StreamBuilder stream_;
 };

@@ -20,8 +20,14 @@ enum NalUnitType : int {
   kEndOfSequence = 10,
   kEndOfStream = 11,
   kFillerData = 12,
+  kSpsExtension = 13,
   kPrefix = 14,
+  kSubsetSps = 15,
+  kSliceExtension = 20,
 };
+
+// -1 for a NAL unit that is too short to have one.
+inline int type_of(const NalUnit& nal) { return nal.bytes.empty() ? -1 : nal.bytes[0] & 31; }
 
 struct NalHeader {
   int nal_ref_idc = 0;

@@ -77,7 +77,7 @@ TEST_CASE("H.264 streams keep their pictures in each variant, and come back byte
   for (const auto& stream : testing::shared_streams(GENERATE("official-h264", "jm", "field"), ".264")) {
     INFO(stream.path);
     if (file_size(stream.path) > kMostBytes) continue;
-    const std::string original = testing::file_contents(stream.path);
+    const std::string original = read_file(stream.path);
     if (!refusal(original, {Variant::run_level}, ErrorKind::usage).empty())
       CHECK_THAT(values_of("entropy_coding_mode_flag", original), !Catch::VectorContains(1));
     else

@@ -18,9 +18,7 @@ class Encoder final : public PictureEncoder {
         active_(choose_parameter_sets(sequence)),
         decoder_(diagnostics_, sequence.pictures),
         writer_(diagnostics_, sequence.stream),
-        walk_(diagnostics_) {
-    diagnostics_.strict = true;
-  }
+        walk_(diagnostics_) {}
 
   PictureFormat format() const override { return active_.sps->format(); }
 
@@ -74,7 +72,7 @@ class Encoder final : public PictureEncoder {
   }
 
   const SequencePlan& sequence_;
-  Diagnostics diagnostics_;
+  Diagnostics diagnostics_ = strict_diagnostics();
   ActiveParameterSets active_;
   Decoder decoder_;
   StreamWriter writer_;

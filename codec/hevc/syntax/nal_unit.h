@@ -35,6 +35,15 @@ enum NalUnitType : int {
   SUFFIX_SEI_NUT = 40,
 };
 
+// -1 for a NAL unit that is too short to have one.
+inline int type_of(const NalUnit& nal) { return nal.bytes.size() < 2 ? -1 : nal.bytes[0] >> 1 & 63; }
+
+// 7.4.2.4.4: SEI, and the reserved and unspecified types, that may not follow the last slice of their
+// picture.
+constexpr bool is_prefix(int type) {
+  return type == PREFIX_SEI_NUT || (type >= 41 && type <= 44) || (type >= 48 && type <= 55);
+}
+
 struct NalUnitHeader {
   int TemporalId() const { return nuh_temporal_id_plus1 - 1; }
   bool is_slice_segment() const { return nal_unit_type <= RASL_R || is_irap(); }

@@ -12,11 +12,6 @@ namespace {
 template <probe::Text name>
 using Corner = probe::Corner<probe::kH264, name>;
 
-int long_term_frames(const References& references) {
-  return static_cast<int>(std::ranges::count_if(
-      references.frames(), [](const ReferenceFrame& entry) { return entry.has_field(Marking::long_term); }));
-}
-
 bool differ(Mv a, Mv b) { return std::abs(a.x - b.x) >= 4 || std::abs(a.y - b.y) >= 4; }
 
 class Corners final : public Listener {
@@ -51,7 +46,7 @@ class Corners final : public Listener {
     for (const MarkingOperation& operation : slice_.header.marking.operations)
       if (operation.memory_management_control_operation == 4 && operation.max_long_term_frame_idx_plus1 == 0)
         released_long_term_ = released_long_term_ || long_term_before_ > 0;
-    if (slice_.header.marking.has_operation(5)) counts_ = {0};
+    if (slice_.header.marking.has_operation(5)) recent_.counts = {0};
   }
 
   void end_stream() override {
@@ -60,20 +55,19 @@ class Corners final : public Listener {
 
  private:
   void begin_picture() {
-    long_term_before_ = long_term_frames(decoder_.references());
+    long_term_before_ = std::ranges::count_if(decoder_.references().frames(), is_long_term);
     Corner<"cropped-top">::reach_if(slice_.sps->frame_crop_top_offset > 0);
     if (slice_.IdrPicFlag()) {
-      counts_.clear();
+      recent_.counts.clear();
       released_long_term_ = false;
     }
     if (slice_.header.field_pic_flag) return;
     const int poc = slice_.poc[kFrame];
-    const auto depth = std::ranges::count_if(counts_, [poc](int earlier) { return earlier > poc; });
-    Corner<"deeper-reordering-later">::reach_if(depth > deepest_ && counts_.size() >= 5 &&
+    const int64_t depth = recent_.depth_of(poc);
+    Corner<"deeper-reordering-later">::reach_if(depth > deepest_ && recent_.counts.size() >= 5 &&
                                                 !slice_.sps->vui.bitstream_restriction_flag);
-    deepest_ = std::max<int64_t>(deepest_, depth);
-    if (counts_.size() > 32) counts_.erase(counts_.begin());
-    counts_.push_back(poc);
+    deepest_ = std::max(deepest_, depth);
+    recent_.add(poc);
   }
 
   void count_intra(const MbContext& at, const Macroblock& mb, bool filtered) const {
@@ -129,11 +123,11 @@ class Corners final : public Listener {
   bool redundant_ = false;
   std::vector<SliceType> types_;  // of the current picture's slices
   RefPicList initial_;            // list 0 of the current slice
-  int long_term_before_ = 0;
+  int64_t long_term_before_ = 0;
   bool released_long_term_ = false;
   std::array<bool, 2> scaled_8x8_{};  // in inter and in intra macroblocks
   bool has_b_slices_ = false;
-  std::vector<int> counts_;
+  RecentCounts recent_;
   int64_t deepest_ = 0;
 };
 

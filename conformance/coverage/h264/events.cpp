@@ -9,7 +9,8 @@ namespace {
 
 using probe::Event, probe::kH264;
 
-bool is_long_term(const ReferenceFrame& entry) { return entry.has_field(Marking::long_term); }
+// -1, 0 or 1. A difference of order counts could overflow.
+int compare(int a, int b) { return (a > b) - (a < b); }
 
 // Whether the map had the id with the same content (0), with another (1), or not at all (-1).
 template <class Set>
@@ -42,7 +43,7 @@ class Events final : public Listener {
 
   void other_nal_unit(const NalUnit& nal) override {
     count_framing(nal.framing);
-    const int type = nal.bytes.empty() ? -1 : nal.bytes[0] & 31;
+    const int type = type_of(nal);
     const bool reserved = type == 17 || type == 18 || type == 22 || type == 23;
     const int kind = type == 0 || type >= 24 ? 7
                      : reserved              ? 6
@@ -90,9 +91,11 @@ class Events final : public Listener {
     previous_ = slice_;
     previous_frame_ = decoder_.current_frame()->id;
     lone_field_ = !decoder_.current_frame()->decoded[0] || !decoder_.current_frame()->decoded[1];
-    if (slice_.header.marking.has_operation(5)) counts_ = {0};
     if (slice_.is_reference()) last_reference_ = slice_.header;
-    if (slice_.header.marking.has_operation(5)) last_reference_ = {};
+    if (slice_.header.marking.has_operation(5)) {
+      recent_.counts = {0};
+      last_reference_ = {};
+    }
   }
 
   void end_stream() override { count_lone_field(); }
@@ -115,26 +118,25 @@ class Events final : public Listener {
                                                                            latest_pps_);
     if (decoder_.current_frame()->id == previous_frame_) {
       Event<kH264, "a second field", "is shown first|has its first field's count|is shown last">::reach(
-          1 + (slice_.poc[kFrame] > counts_.back()) - (slice_.poc[kFrame] < counts_.back()));
+          1 + compare(slice_.poc[kFrame], recent_.counts.back()));
       return;
     }
     count_lone_field();
     if (slice_.IdrPicFlag()) {
       count_idr_picture();
-      counts_.clear();
+      recent_.counts.clear();
     } else {
       count_numbers();
     }
     const int poc = slice_.poc[kFrame];
-    const auto depth = std::ranges::count_if(counts_, [poc](int earlier) { return earlier > poc; });
+    const int64_t depth = recent_.depth_of(poc);
     Event<kH264, "a frame is reordered", "without a VUI's bound|within a VUI's bound",
           "by one frame|by more frames">::reach_if(depth > 0, slice_.sps->vui.bitstream_restriction_flag,
                                                    depth > 1);
     Event<kH264, "an order count is negative">::reach_if(poc < 0);
     Event<kH264, "a frame's fields", "bottom first|at one time|top first">::reach_if(
-        !h.field_pic_flag, 1 + (slice_.poc[1] > slice_.poc[0]) - (slice_.poc[1] < slice_.poc[0]));
-    if (counts_.size() > 32) counts_.erase(counts_.begin());
-    counts_.push_back(poc);
+        !h.field_pic_flag, 1 + compare(slice_.poc[1], slice_.poc[0]));
+    recent_.add(poc);
   }
 
   void count_idr_picture() const {
@@ -239,7 +241,7 @@ class Events final : public Listener {
   PictureId previous_frame_ = 0;
   bool lone_field_ = false;
   SliceHeader last_reference_;
-  std::vector<int> counts_;  // of the latest frames since order counts began anew
+  RecentCounts recent_;
 };
 
 }  // namespace

@@ -44,7 +44,6 @@ class ElementCounter : public Observer {
  public:
   explicit ElementCounter(Codec codec) : codec_(codec) {}
 
-  void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) override {}
   void element(const Name& name, int64_t value, const Range& range, size_t end) override;
 
  private:

@@ -44,9 +44,6 @@ struct Sequence {
 // The zeros and the start code before a NAL unit.
 inline constexpr int kMostFramingBytes = 24;
 
-inline bool is_slice(const NalUnit& nal) {
-  const int type = nal.bytes[0] & 31;
-  return type == kNonIdrSlice || type == kIdrSlice;
-}
+inline bool is_slice(const NalUnit& nal) { return type_of(nal) == kNonIdrSlice || type_of(nal) == kIdrSlice; }
 
 }  // namespace bitexact::h264

@@ -5,19 +5,12 @@
 
 #include "codec/h264/syntax/stream_writer.h"
 #include "conformance/generate/h264/promises.h"
+#include "conformance/generate/h264/rate_limits.h"
 #include "conformance/generate/h264/sequence.h"
-#include "conformance/generate/h264/timing.h"
 #include "conformance/generate/tags.h"
 
 namespace bitexact::h264 {
 namespace {
-
-// Table 7-1
-constexpr int kSpsExtension = 13;
-constexpr int kSubsetSps = 15;
-constexpr int kSliceExtension = 20;
-
-constexpr uint8_t kTrailingBits = 0x80;
 
 NalUnit nal_unit(int nal_ref_idc, int nal_unit_type, Bytes rbsp) {
   rbsp.insert(rbsp.begin(), static_cast<uint8_t>(nal_ref_idc << 5 | nal_unit_type));
@@ -49,7 +42,7 @@ class Packer {
       const std::vector<AccessUnit>& units = sequences_[i].access_units;
       for (size_t j = 0; j < units.size(); ++j) add(i, units[j], j + 1 == units.size() || units[j + 1].idr);
       if (i > 0 && !same_buffer(sequences_[i - 1].sps, sequences_[i].sps))
-        w_.tags.insert(tag::kOpenOutput);  // C.4.4
+        w_.add_tag(tag::kOpenOutput);  // C.4.4
     }
     if (uses("end-markers", 20, 70)) stream_.push_back(nal_unit(0, kEndOfStream, {}));
     if (uses("zero-padding", 0, 70)) stream_.back().framing.zeros_after = random_.between(1, 20);
@@ -60,14 +53,17 @@ class Packer {
 
  private:
   // Whether to use, at this place, a tool that `streams` in 100 streams have.
+  bool wants(const char* tool, int streams, int percent) {
+    return w_.has(tool, streams) && random_.chance(w_.plain ? std::max(percent, 80) : percent);
+  }
   bool uses(const char* tool, int streams, int percent) {
-    const bool used = w_.has(tool, streams) && random_.chance(w_.plain ? std::max(percent, 80) : percent);
+    const bool used = wants(tool, streams, percent);
     w_.note(tool, used);
     return used;
   }
   bool uses_ignored(const char* tool, int streams, int percent) {
     if (!uses(tool, streams, percent)) return false;
-    w_.tags.insert(tag::kIgnoredData);
+    w_.add_tag(tag::kIgnoredData);
     return true;
   }
 
@@ -112,7 +108,7 @@ class Packer {
   // No picture binds it, so it may have any size and promise anything.
   void add_unused_sps(std::vector<NalUnit>& units) {
     GenerateRequest request = w_.request;
-    request.seed = random_.between(int64_t{0}, int64_t{1} << 62);
+    request.seed = random_.seed();
     Workshop other(request);
     other.tools = {
         {"reserved-values", false}, {"hrd", random_.chance(60)}, {"vui", true}, {"restrictions", true}};
@@ -127,6 +123,7 @@ class Packer {
     const int id = unused.sps.seq_parameter_set_id;
     if (std::ranges::any_of(sequences_, [&](const Sequence& s) { return s.sps.seq_parameter_set_id == id; }))
       return;
+    w_.note("unused-sps");
     make_promises(other, unused, true, 0);
     units.push_back(sps_unit(unused.sps));
     if (uses_ignored("sps-extension", 5, 70)) units.push_back(sps_extension(unused.sps, true));
@@ -138,7 +135,7 @@ class Packer {
       return {random_.pick({random_.between(60, 130), 254, 255, 256, 1000}), any_bytes(size)};
     if (random_.chance(40)) return {3, Bytes(size, 0xff)};  // filler_payload
     // recovery_point: recovery_frame_cnt 0, exact_match_flag 1. Leading pictures would make that untrue.
-    if (unit.idr && !w_.features.contains("negative-order") && random_.chance(50)) return {6, {0xc4}};
+    if (unit.idr && !w_.noted("negative-order") && random_.chance(50)) return {6, {0xc4}};
     return {5, any_bytes(16 + size)};  // user_data_unregistered
   }
 
@@ -172,7 +169,7 @@ class Packer {
 
   // Adds all that does not depend on the final SPS.
   void furnish(AccessUnit& unit) {
-    if (uses("unused-sps", 10, 20)) add_unused_sps(unit.parameter_sets);
+    if (wants("unused-sps", 10, 20)) add_unused_sps(unit.parameter_sets);
     // A subset SPS of a profile that no decoder knows.
     if (unit.has_sps && uses_ignored("higher-layers", 4, 100))
       unit.parameter_sets.push_back(opaque_unit(parameter_set_priority(), kSubsetSps, {0xfe}));
@@ -186,8 +183,12 @@ class Packer {
       for (SeiMessage& message : messages) message = any_message(unit);
       units.push_back(sei_unit(messages));
     }
-    for (NalUnit& nal : unit.units)
-      is_slice(nal) ? add_slice(unit, std::move(nal), units) : units.push_back(std::move(nal));
+    for (NalUnit& nal : unit.units) {
+      if (is_slice(nal))
+        add_slice(unit, std::move(nal), units);
+      else
+        units.push_back(std::move(nal));
+    }
     if (uses_ignored("higher-layers", 4, 80))
       units.push_back(
           opaque_unit(unit.references.empty() ? 0 : 1, kSliceExtension, layer_header(unit, false)));
@@ -234,7 +235,7 @@ class Packer {
     int64_t bytes = 1;  // an end of stream may follow
     for (NalUnit& nal : units) {
       // B.1.2
-      const int type = nal.bytes[0] & 31;
+      const int type = type_of(nal);
       const bool zero_byte = &nal == units.data() || type == kSps || type == kPps || type == kSubsetSps;
       nal.framing.zeros_before = zero_byte || w_.plain ? 3 : random_.between(2, 3);
       if (uses("zero-padding", 0, 40)) nal.framing.zeros_before += random_.between(1, kMostFramingBytes - 4);

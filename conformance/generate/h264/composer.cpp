@@ -43,7 +43,7 @@ void note_slice(Workshop& w, const Slice& slice) {
          h.marking.long_term_reference_flag || h.marking.has_operation(3) || h.marking.has_operation(6));
   if (!w.profile.has(tool::kInter) && h.disable_deblocking_filter_idc != 1) {
     w.note("optional-deblocking");
-    w.tags.insert(tag::kOpenOutput);
+    w.add_tag(tag::kOpenOutput);
   }
 }
 
@@ -120,7 +120,7 @@ Slice Composer::begin_picture(const ActiveParameterSets& sets, const FramePlan& 
   destination_ = &current().units;
   w_.note("frame-num-gaps", frame.gap > 0);
   w_.note("unpaired-field", frame.coding == FramePlan::unpaired_field);
-  if (frame.coding == FramePlan::unpaired_field) w_.tags.insert(tag::kOpenOutput);
+  if (frame.coding == FramePlan::unpaired_field) w_.add_tag(tag::kOpenOutput);
   return common;
 }
 
@@ -167,13 +167,8 @@ void Composer::end_picture() {
 
 GeneratedStream Composer::finish() {
   builder_.decoder.end_stream();
-  const Sps first = sequences_.front().sps;
-  std::string bytes = byte_stream(w_, std::move(sequences_));
-  return {std::move(bytes),
-          fmt::format("A random mix of the tools of profile {}, in {} at {} bits.", w_.profile.name,
-                      first.format().chroma_name(), first.BitDepth(0)),
-          {w_.features.begin(), w_.features.end()},
-          {w_.tags.begin(), w_.tags.end()}};
+  const PictureFormat format = sequences_.front().sps.format();
+  return w_.labelled(byte_stream(w_, std::move(sequences_)), w_.profile.name, format);
 }
 
 }  // namespace bitexact::h264

@@ -18,7 +18,7 @@ Directed separate_planes(const char* name, bool interlaced, const char* purpose)
         w.tools.insert({{"interlace", interlaced}, {"lesser-chroma", false}, {"no-output", false}});
         GeneratedStream stream = random_stream(w);
         for (const char* feature : {"cabac", "cavlc", "implicit-weights", "explicit-weights", "long-term"})
-          if (w.profile.has(tool::kInter) && !w.features.contains(feature))
+          if (w.profile.has(tool::kInter) && !w.noted(feature))
             throw Unmet(fmt::format("there is no {}", feature));
         return stream;
       }};
@@ -29,7 +29,7 @@ Directed separate_planes(const char* name, bool interlaced, const char* purpose)
 std::vector<Directed> directed_streams() {
   std::vector<Directed> streams = corner_streams();
   for (const std::vector<Directed>& more :
-       {table_streams(), sweep_streams(), extreme_streams(), header_streams()})
+       {table_streams(), sweep_streams(), extreme_streams(), reference_streams(), header_streams()})
     streams.insert(streams.end(), more.begin(), more.end());
   streams.push_back(
       separate_planes("separate-colour-planes", false,

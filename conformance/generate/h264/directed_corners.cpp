@@ -146,13 +146,12 @@ void cropped_top(Script& s) {
 }  // namespace
 
 std::vector<Directed> corner_streams() {
-  const char* lowest = "constrained-baseline";
   return {
       scripted("list-1-edges", "main",
                "Edges between B_L1_16x16 macroblocks get boundary strength 1 from their list 1 vectors alone "
                "(8.7.2.1).",
                list_1_edges),
-      scripted("one-picture-at-two-indices", lowest,
+      scripted("one-picture-at-two-indices", kLowestProfile,
                "Neighbours reach one picture through two indices, so boundary strength must compare pictures "
                "(8.7.2.1).",
                one_picture_twice),
@@ -177,33 +176,33 @@ std::vector<Directed> corner_streams() {
       scripted("monochrome-intra-8x8", "high",
                "Intra 8x8 macroblocks have no intra_chroma_pred_mode in a monochrome stream (7.3.5.1).",
                monochrome_intra_8x8),
-      scripted("reordering-without-b-slices", lowest,
+      scripted("reordering-without-b-slices", kLowestProfile,
                "P frames come in a hierarchical order, and must be reordered for output (C.4.5.3).",
                [](Script& s) {
                  p_frames_in_order(s, {16, 8, 4, 12, 2, 6, 10, 14});
                }),
-      scripted("shifted-list-entries", lowest,
+      scripted("shifted-list-entries", kLowestProfile,
                "Blocks predict from the entries that a list modification has shifted and freed of a "
                "duplicate (8.2.4.3).",
                shifted_entries),
-      scripted("alternating-slice-types", lowest,
+      scripted("alternating-slice-types", kLowestProfile,
                "I and P slices alternate in a picture that starts with an I slice (8.2.4).",
                alternating_slices),
-      scripted("mmco-4-releases-long-term", lowest,
+      scripted("mmco-4-releases-long-term", kLowestProfile,
                "Marking operation 4 with max_long_term_frame_idx_plus1 0 releases all long-term frames "
                "(8.2.5.4.4).",
                released_long_term_frames),
-      scripted("gap-in-frame-num", lowest,
+      scripted("gap-in-frame-num", kLowestProfile,
                "Lists and marking count on the frames that stand for a gap in frame_num (8.2.5.2).",
                gap_in_frame_num),
       scripted(
-          "deeper-reordering-later", lowest,
+          "deeper-reordering-later", kLowestProfile,
           "No VUI tells the depth of reordering, which grows from 0 to 3 after the first frames (C.4.5.3).",
           [](Script& s) {
             s.w.tools["undeclared-reordering"] = true;
             p_frames_in_order(s, {4, 8, 16, 12, 32, 28, 24, 20});
           }),
-      scripted("cropped-top", lowest, "Cropping takes four rows from each end of 1088 (7.4.2.1.1).",
+      scripted("cropped-top", kLowestProfile, "Cropping takes four rows from each end of 1088 (7.4.2.1.1).",
                cropped_top)};
 }
 

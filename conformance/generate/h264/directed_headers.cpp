@@ -138,7 +138,7 @@ void reserved_values(Script& s) {
     s.composer.send(sps);
   }
   s.w.note("reserved-values");
-  s.w.tags.insert(tag::kIgnoredData);
+  s.w.add_tag(tag::kIgnoredData);
   some_pictures(s, 2);
 }
 
@@ -153,21 +153,20 @@ std::function<void(Script&)> with_tools(const std::vector<const char*>& tools) {
 }  // namespace
 
 std::vector<Directed> header_streams() {
-  const char* lowest = "constrained-baseline";
   return {
-      scripted("unused-parameter-sets", lowest,
+      scripted("unused-parameter-sets", kLowestProfile,
                "Parameter sets that no slice activates have values at both ends of their ranges (7.4.1.2.1).",
                unused_parameter_sets),
-      scripted("reserved-values", lowest,
+      scripted("reserved-values", kLowestProfile,
                "Sequence parameter sets have reserved values, which a decoder ignores (7.4.2.1.1, E.2.1).",
                reserved_values),
       scripted(
-          "padded-access-units", lowest,
+          "padded-access-units", kLowestProfile,
           "Delimiters, filler, SEI messages and end markers stand around the slices (7.4.1.2.3).",
           with_tools({"delimiters", "filler", "sei-messages", "end-markers", "cabac-zero-words", "hrd"})),
-      scripted("zero-padding", lowest, "Zero bytes lead and trail NAL units (B.1.2).",
+      scripted("zero-padding", kLowestProfile, "Zero bytes lead and trail NAL units (B.1.2).",
                with_tools({"zero-padding"})),
-      scripted("ignored-nal-units", lowest,
+      scripted("ignored-nal-units", kLowestProfile,
                "A decoder passes over reserved and unspecified NAL units, and those of other layers (7.4.1).",
                with_tools({"reserved-nal-units", "higher-layers", "sps-extension", "sei-messages",
                            "reserved-sei"}))};

@@ -87,18 +87,13 @@ void half_neighbours(Script& s, const Format& format) {
 void direct_sweep(Script& s, bool mbaff) {
   s.interlace(mbaff);
   s.sps.max_num_ref_frames = 2;
-  const auto at = [](int poc, bool fields, bool is_reference) {
-    return FramePlan{.reference = is_reference,
-                     .coding = fields ? FramePlan::field_pair : FramePlan::frame,
-                     .poc = {poc, poc + (fields ? 1 : 0)}};
-  };
   s.add(I, reference(0));
   for (const int first : {0, 10}) {
     // The co-located blocks refer only to pictures that are still there for the B slices.
     const auto nearest = [](SliceHeader& h) { h.lists[0].num_ref_idx_active_minus1 = 0; };
-    s.add(P, at(first + 10, first > 0, true), nearest, {.bits = 15, .intra_rate = 20});
+    s.add(P, frame_or_fields(first + 10, first > 0, true), nearest, {.bits = 15, .intra_rate = 20});
     for (int i = 0; i < 4; ++i)
-      s.add(B, at(first + 2 + 2 * i, i >= 2, false),
+      s.add(B, frame_or_fields(first + 2 + 2 * i, i >= 2, false),
             [i](SliceHeader& h) { h.direct_spatial_mv_pred_flag = i % 2 == 0; },
             {.bits = 5, .skip_rate = 50, .intra_rate = 3});
   }

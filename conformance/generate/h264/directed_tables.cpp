@@ -209,15 +209,15 @@ void level_code_sweep(Script& s) {
 }  // namespace
 
 std::vector<Directed> table_streams() {
-  const char* lowest = "constrained-baseline";
   return {scripted(
-              "deblocking-thresholds", lowest,
+              "deblocking-thresholds", kLowestProfile,
               "Edges lie at and just below each alpha and beta, and clip at each tC0 (Tables 8-16 and 8-17).",
               [](Script& s) { ThresholdSweep(s).play(); }),
-          scripted("cavlc-levels", lowest, "Each level_prefix comes under each suffixLength (9.2.2.1).",
-                   level_code_sweep),
-          scripted("chroma-qp", lowest, "Chroma has a residual at each QP (Table 8-15).", chroma_qp_sweep),
-          scripted("scaling-4x4", lowest,
+          scripted("cavlc-levels", kLowestProfile,
+                   "Each level_prefix comes under each suffixLength (9.2.2.1).", level_code_sweep),
+          scripted("chroma-qp", kLowestProfile, "Chroma has a residual at each QP (Table 8-15).",
+                   chroma_qp_sweep),
+          scripted("scaling-4x4", kLowestProfile,
                    "Each position of a 4x4 block has a loud level under each QP % 6 (8.5.9).", scaling_sweep),
           scripted("default-scaling-lists", "high",
                    "Each entry of the default scaling lists scales a loud level under each QP % 6 (Tables "

@@ -37,8 +37,7 @@ class FramePlanner {
   void plan_counters() {
     sps_.pic_order_cnt_type = w_.steer("pic_order_cnt_type", {0, 2}, random_.pick({0, 0, 0, 1, 1, 2}));
     if (sps_.pic_order_cnt_type == 1)
-      sps_.delta_pic_order_always_zero_flag =
-          w_.steer("delta_pic_order_always_zero_flag", random_.chance(30));
+      sps_.delta_pic_order_always_zero_flag = w_.flag("delta_pic_order_always_zero_flag", 30);
     sps_.gaps_in_frame_num_value_allowed_flag = w_.steer(
         "gaps_in_frame_num_value_allowed_flag", sps_.max_num_ref_frames > 0 && w_.has("frame-num-gaps", 15));
     // Short counters wrap, and long ones need emulation prevention.
@@ -94,7 +93,7 @@ class FramePlanner {
       if (!w_.steer("field_pic_flag", (pairs || unpaired) && random_.chance(percent))) continue;
       frame.coding =
           !pairs || (unpaired && random_.chance(25)) ? FramePlan::unpaired_field : FramePlan::field_pair;
-      frame.bottom_first = w_.steer("bottom_field_flag", random_.chance(30));
+      frame.bottom_first = w_.flag("bottom_field_flag", 30);
       if (!w_.pins.allows("bottom_field_flag", frame.bottom_first ? 0 : 1))
         frame.coding = FramePlan::unpaired_field;
       // It would pair up with a lone field of the other parity that has its frame_num.

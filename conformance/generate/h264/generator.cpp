@@ -1,10 +1,9 @@
 #include "conformance/generate/h264/generator.h"
 
 #include <algorithm>
-#include <sstream>
 
+#include "conformance/generate/h264/marking_plans.h"
 #include "conformance/generate/h264/picture.h"
-#include "conformance/generate/h264/reference_plans.h"
 #include "conformance/generate/h264/sequence.h"
 #include "conformance/generate/tags.h"
 
@@ -80,7 +79,7 @@ bool Generator::drops_prior_pictures(size_t index) {
   const bool drops = w_.steer("no_output_of_prior_pics_flag", drawn);
   if (drops && !first_in_stream_) {
     w_.note("no-output-of-prior-pics");
-    w_.tags.insert(tag::kOpenOutput);
+    w_.add_tag(tag::kOpenOutput);
   }
   return drops;
 }
@@ -151,13 +150,6 @@ void keep_confirmable(Workshop& w) {
       w.tools.try_emplace(tool, false);
 }
 
-void check_strictly(const std::string& bytes) {
-  std::istringstream input(bytes);
-  StreamOptions options;
-  options.strict = true;
-  decode(input, options, [](const OutputPicture&) {});
-}
-
 }  // namespace
 
 // Not the Extended profile, most of whose own tools we lack.
@@ -168,18 +160,7 @@ std::vector<std::string> generator_profiles() {
   return names;
 }
 
-GeneratedStream random_stream(Workshop& w) {
-  if (w.pins.rules().empty()) return std::make_unique<Generator>(w)->run();
-  // A pin may force a value that the profile or the stream so far does not allow.
-  try {
-    GeneratedStream stream = std::make_unique<Generator>(w)->run();
-    check_strictly(stream.bytes);
-    return stream;
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::invalid) throw;
-    throw Unmet(error.what());
-  }
-}
+GeneratedStream random_stream(Workshop& w) { return std::make_unique<Generator>(w)->run(); }
 
 GeneratedStream generate(const GenerateRequest& request) {
   // The wide profiles hold the others, and so get most seeds.

@@ -19,24 +19,14 @@ TEST_CASE(
   for (uint64_t seed = 0; seed < 2; ++seed) {
     INFO(profile << ", seed " << seed);
     const std::string stream = generate({Codec::h264, seed, profile}).bytes;
-    std::istringstream input(stream);
-    int pictures = 0;
-    decode(input, testing::strict_options(), [&](const OutputPicture& picture) {
-      ++pictures;
+    const std::vector<OutputPicture> pictures = testing::strictly_decoded(stream);
+    CHECK_FALSE(pictures.empty());
+    for (const OutputPicture& picture : pictures) {
       CHECK(picture.sequence.profile == profile);
       CHECK(std::min(picture.crop.width, picture.crop.height) >= 144);
-    });
-    CHECK(pictures >= 1);
+    }
     CHECK(testing::same_bytes(recoded(stream), stream));
   }
-}
-
-std::vector<OutputPicture> pictures_of(const std::string& stream) {
-  std::istringstream input(stream);
-  std::vector<OutputPicture> pictures;
-  decode(input, testing::strict_options(),
-         [&](const OutputPicture& picture) { pictures.push_back(picture); });
-  return pictures;
 }
 
 TEST_CASE("a generated H.264 stream has the size and the length that were asked for") {
@@ -50,7 +40,7 @@ TEST_CASE("a generated H.264 stream has the size and the length that were asked 
                             .height = exactly(height),
                             .pictures = exactly(3)};
     request.pins.pin("no_output_of_prior_pics_flag", exactly(0));
-    const std::vector<OutputPicture> pictures = pictures_of(generate(request).bytes);
+    const std::vector<OutputPicture> pictures = testing::strictly_decoded(generate(request).bytes);
     CHECK(pictures.size() == 3);
     for (const OutputPicture& picture : pictures) {
       CHECK(picture.crop.width == width);
@@ -81,7 +71,8 @@ TEST_CASE("generated H.264 pictures are neither saturated nor flat, and have smo
     int64_t clipped = 0;
     int64_t flat = 0;
     int64_t smooth = 0;
-    for (const OutputPicture& output : pictures_of(generate({Codec::h264, seed, "constrained-high"}).bytes)) {
+    for (const OutputPicture& output :
+         testing::strictly_decoded(generate({Codec::h264, seed, "constrained-high"}).bytes)) {
       for (int y = 1; y < output.crop.height; y += 3) {
         for (int x = 1; x < output.crop.width; ++x, ++samples) {
           const int sample = output.picture->sample(0, x, y);

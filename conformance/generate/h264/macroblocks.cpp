@@ -4,6 +4,7 @@
 
 #include "codec/coder/drawer.h"
 #include "codec/h264/syntax/slice_data.h"
+#include "conformance/generate/saturation.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -12,17 +13,11 @@ namespace {
 constexpr int kQuietAttempt = 4;
 constexpr int kLastAttempt = 12;
 
-// Clipped areas would hide a decoder's faults, in this picture and in those that predict from it.
 bool saturated(const MbContext& at) {
   return with_sample_type(at.sps.format(), [&]<class Sample>(Sample) {
     for (int cIdx = 0; cIdx < at.sps.components(); ++cIdx) {
       const Plane<Sample> samples = at.samples<Sample>(cIdx);
-      const auto most = static_cast<Sample>((1 << at.sps.BitDepth(cIdx)) - 1);
-      int clipped = 0;
-      for (int y = 0; y < samples.height; ++y)
-        for (int x = 0; x < samples.width; ++x)
-          clipped += samples.row(y)[x] == 0 || samples.row(y)[x] == most;
-      if (clipped > samples.width * samples.height / 4) return true;
+      if (clipped_samples(samples, at.sps.BitDepth(cIdx)) > samples.width * samples.height / 4) return true;
     }
     return false;
   });
@@ -52,38 +47,33 @@ class MacroblockGenerator::Coder : public Drawer {
 };
 
 MacroblockGenerator::MacroblockGenerator(Workshop& w, StreamBuilder& builder)
-    : w_(w), builder_(builder), choices_(w.random, w.pins) {
+    : w_(w), builder_(builder), choices_(w.choices()) {
   set_rules();
 }
 
 void MacroblockGenerator::set_rules() {
-  const auto rule = [&](const char* name, auto choose) {
-    choices_.set(name,
-                 [choose](const Name&, const Range& range, int64_t) -> int64_t { return choose(range); });
-  };
   const auto skip = [this] { return attempt_ < kQuietAttempt && w_.random.chance(skip_rate_); };
-  rule("mb_skip_flag", [skip](const Range&) { return skip(); });
-  rule("mb_skip_run", [skip](const Range& range) {
+  choices_.set("mb_skip_flag", skip);
+  choices_.set("mb_skip_run", [skip](const Range& range) {
     int run = 0;
     while (run < range.max && skip()) ++run;
     return run;
   });
-  rule("mb_field_decoding_flag", [this](const Range&) { return w_.random.chance(field_rate_); });
-  rule("mb_type", [this](const Range&) { return choose_mb_type(); });
-  rule("sub_mb_type", [this](const Range& range) { return choose_sub_mb_type(range); });
-  rule("coded_block_pattern", [this](const Range& range) { return choose_pattern(range); });
-  rule("mb_qp_delta", [this](const Range& range) { return choose_qp_delta(range); });
-  rule("ref_idx_l0", [this](const Range& range) { return choose_ref_idx(0, range); });
-  rule("ref_idx_l1", [this](const Range& range) { return choose_ref_idx(1, range); });
+  choices_.set("mb_field_decoding_flag", [this] { return w_.random.chance(field_rate_); });
+  choices_.set("mb_type", [this] { return choose_mb_type(); });
+  choices_.set("sub_mb_type", [this](const Range& range) { return choose_sub_mb_type(range); });
+  choices_.set("coded_block_pattern", [this](const Range& range) { return choose_pattern(range); });
+  choices_.set("mb_qp_delta", [this](const Range& range) { return choose_qp_delta(range); });
+  choices_.set("ref_idx_l0", [this](const Range& range) { return choose_ref_idx(0, range); });
+  choices_.set("ref_idx_l1", [this](const Range& range) { return choose_ref_idx(1, range); });
   for (const char* name : {"mvd_l0", "mvd_l1"})
-    rule(name, [this](const Range&) {
+    choices_.set(name, [this] {
       const int bits =
           still_ ? w_.random.pick({0, 0, 1, 2}) : w_.random.between(0, w_.random.chance(25) ? 7 : 3);
       return w_.random.between(1 - (1 << bits), (1 << bits) - 1);
     });
   for (const char* name : {"pcm_sample_luma", "pcm_sample_chroma"})
-    choices_.set(
-        name, [this](const Name& of, const Range& range, int64_t) { return choose_pcm_sample(of, range); });
+    choices_.set(name, [this](const Name& of, const Range& range) { return choose_pcm_sample(of, range); });
   choices_.prefer("end_of_slice_flag", 0);
 }
 

@@ -5,7 +5,7 @@
 #include "codec/coder/drawer.h"
 #include "codec/h264/syntax/picture_rules.h"
 #include "codec/h264/syntax/slice_groups.h"
-#include "conformance/generate/h264/reference_plans.h"
+#include "conformance/generate/h264/list_plans.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -66,14 +66,14 @@ std::vector<SliceExtent> cut_into_slices(Workshop& w, const Slice& common, bool 
 void choose_weights(Workshop& w, Choices& choices, const SliceHeader& h, int& weight) {
   const int wild = w.has("extreme-weights", 30) ? 15 : 0;
   const auto rules = [&](const char* weights, const char* offsets, const int& log2_denominator) {
-    choices.set(weights, [&, wild](const Name&, const Range& range, int64_t) -> int64_t {
+    choices.set(weights, [&, wild](const Range& range) -> int64_t {
       const int one = 1 << log2_denominator;
       if (!w.random.chance(wild))
         return weight = std::min(w.random.between(one - one / 4, one + one / 8), 127);
       w.note("extreme-weights");
       return weight = static_cast<int>(choices.any(range));
     });
-    choices.set(offsets, [&, wild](const Name&, const Range& range, int64_t) -> int64_t {
+    choices.set(offsets, [&, wild](const Range& range) -> int64_t {
       if (w.random.chance(wild)) return choices.any(range);
       return clip3(-128, 127, 128 - (128 * weight >> log2_denominator) + w.random.between(-16, 16));
     });
@@ -86,7 +86,7 @@ void choose_weights(Workshop& w, Choices& choices, const SliceHeader& h, int& we
 
 // Draws the elements that the plan leaves open.
 void draw_slice_header(Workshop& w, Slice& slice) {
-  Choices choices(w.random, w.pins);
+  Choices choices = w.choices();
   choices.keep({"first_mb_in_slice",
                 "slice_type",
                 "pic_parameter_set_id",
@@ -163,7 +163,6 @@ SliceType any_slice_type(Workshop& w, bool follows_reference_field) {
     return w.pins.allows("slice_type", static_cast<int>(type)) ||
            w.pins.allows("slice_type", static_cast<int>(type) + 5);
   };
-
   const bool b_slices = w.profile.has(tool::kBSlices) && allowed(SliceType::B) && w.has("b-slices", 88) &&
                         (!follows_reference_field || w.has("b-after-own-field", 30));
   if (w.random.chance(8)) return SliceType::I;

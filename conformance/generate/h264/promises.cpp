@@ -16,12 +16,12 @@ bool has_reserved_values(Workshop& w) { return w.has("reserved-values", 4); }
 
 void note_reserved_values(Workshop& w, bool used) {
   w.note("reserved-values", used);
-  if (used) w.tags.insert(tag::kIgnoredData);
+  if (used) w.add_tag(tag::kIgnoredData);
 }
 
 // 7.4.2.1.1. No flag is set that would make the stream one of a narrower profile.
 void claim_constraints(Workshop& w, Sps& sps) {
-  const auto lacks = [&](const char* feature) { return !w.features.contains(feature); };
+  const auto lacks = [&](const char* feature) { return !w.noted(feature); };
   const bool baseline = sps.profile_idc == 66;
   const bool main = sps.profile_idc == 77;
   // Up to level 3, Baseline and Extended also limit the spread of a sub-macroblock's vectors.
@@ -61,14 +61,15 @@ void draw_video_signal(Workshop& w, Sps& sps) {
     return !(hdr && v.video_full_range_flag && std::min(sps.BitDepth(0), sps.BitDepth(1)) < 10) &&
            (v.matrix_coeffs != 0 || (equal_depths && sps.chroma_format_idc == 3)) &&
            (v.matrix_coeffs != 8 || equal_depths) &&
-           (v.matrix_coeffs / 2 != 6 || (primaries(v.colour_primaries) && v.colour_primaries != 2)) &&
+           ((v.matrix_coeffs != 12 && v.matrix_coeffs != 13) ||
+            (primaries(v.colour_primaries) && v.colour_primaries != 2)) &&
            (v.aspect_ratio_idc != kExtendedSar ||
             (v.sar_width == 0 || v.sar_height == 0 ? w.has("sar-of-zero", 100)
                                                    : std::gcd(v.sar_width, v.sar_height) == 1));
   };
-  Choices choices(w.random, w.pins);
+  Choices choices = w.choices();
   const auto among = [&](const char* name, auto is_defined) {
-    choices.set(name, [&, is_defined](const Name&, const Range& range, int64_t) {
+    choices.set(name, [&, is_defined](const Range& range) {
       int value = static_cast<int>(choices.any(range));
       while (!reserved && !is_defined(value)) value = w.random.between(0, 22);
       return value;
@@ -79,8 +80,7 @@ void draw_video_signal(Workshop& w, Sps& sps) {
   among("matrix_coefficients", matrix);
   among("aspect_ratio_idc", aspect);
   if (w.random.chance(25)) choices.prefer("aspect_ratio_idc", kExtendedSar);
-  if (reserved)
-    choices.set("video_format", [&](const Name&, const Range&, int64_t) { return w.random.between(0, 7); });
+  if (reserved) choices.set("video_format", [&] { return w.random.between(0, 7); });
   choices.chance("chroma_loc_info_present_flag", sps.chroma_format_idc == 1 ? 50 : 0);
   Headers<Drawer> c(choices, w.diagnostics);
   for (int tries = 0; tries == 0 || !is_legal(); ++tries) {
@@ -105,8 +105,12 @@ BufferNeeds buffer_needs(const Sequence& sequence) {
   std::vector<const AccessUnit*> frames;
   std::vector<int64_t> times;
   for (const AccessUnit& unit : sequence.access_units) {
-    if (!unit.second_field) frames.push_back(&unit);
-    unit.second_field ? void(times.back() = std::min(times.back(), unit.time)) : times.push_back(unit.time);
+    if (unit.second_field) {
+      times.back() = std::min(times.back(), unit.time);
+    } else {
+      frames.push_back(&unit);
+      times.push_back(unit.time);
+    }
   }
   const int reordered = reordering(times);
   const int enough = std::max(sequence.sps.max_num_ref_frames, reordered > 0 ? 1 : 0) + reordered;

@@ -45,6 +45,14 @@ class Script {
 
 inline FramePlan reference(int poc) { return {.poc = {poc, poc}}; }
 inline FramePlan non_reference(int poc) { return {.reference = false, .poc = {poc, poc}}; }
+// A frame, or a pair of fields whose bottom one comes a count later.
+inline FramePlan frame_or_fields(int poc, bool fields, bool is_reference) {
+  return {.reference = is_reference,
+          .coding = fields ? FramePlan::field_pair : FramePlan::frame,
+          .poc = {poc, poc + (fields ? 1 : 0)}};
+}
+
+inline const SliceStyle kLight{.bits = 10, .intra_rate = 20};
 
 // Edits of a slice header.
 Script::Edit marking(const std::vector<MarkingOperation>& operations);
@@ -58,6 +66,8 @@ Macroblock moved(int mvd_x, int mvd_y);
 // Also sets the macroblock's coded_block_pattern.
 void set_luma_level(Macroblock& mb, int blkIdx, int position, int level);
 
+inline constexpr const char* kLowestProfile = "constrained-baseline";
+
 Directed scripted(const std::string& name, const char* profile, const std::string& purpose,
                   std::function<void(Script&)> play);
 
@@ -65,6 +75,7 @@ std::vector<Directed> corner_streams();
 std::vector<Directed> table_streams();
 std::vector<Directed> sweep_streams();
 std::vector<Directed> extreme_streams();
+std::vector<Directed> reference_streams();
 std::vector<Directed> header_streams();
 
 }  // namespace bitexact::h264

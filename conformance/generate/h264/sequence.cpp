@@ -3,15 +3,15 @@
 #include <algorithm>
 
 #include "codec/coder/drawer.h"
+#include "conformance/generate/tags.h"
 
 namespace bitexact::h264 {
 namespace {
 
 using namespace tool;
 
-// Hardware decoders refuse pictures below 144x144.
-constexpr Range kUsualWidths{144, 192};
-constexpr Range kUsualHeights{144, 176};
+constexpr Range kUsualWidths{tag::kLeastSide, 192};
+constexpr Range kUsualHeights{tag::kLeastSide, 176};
 
 void plan_sample_format(Workshop& w, Sps& sps, bool changes) {
   const Profile& profile = w.profile;
@@ -123,7 +123,7 @@ int wanted_references(Workshop& w) {
 
 // Lists stay near the flat one most of the time, where large levels still fit the transform's range.
 void choose_scaling_lists(Workshop& w, Choices& choices) {
-  choices.set("delta_scale", [&w, lastScale = 8](const Name& name, const Range&, int64_t) mutable {
+  choices.set("delta_scale", [&w, lastScale = 8](const Name& name, const Range&) mutable {
     if (name.i == 0) lastScale = 8;
     const int nextScale = w.random.chance(name.i == 0 ? 20 : 2) ? 0
                           : w.random.chance(3)
@@ -140,7 +140,7 @@ void draw_sequence_lists(Workshop& w, Sps& sps) {
   sps.seq_scaling_matrix_present_flag =
       w.steer("seq_scaling_matrix_present_flag", w.has("scaling-lists", 50) && w.random.chance(60));
   if (!sps.seq_scaling_matrix_present_flag) return;
-  Choices choices(w.random, w.pins);
+  Choices choices = w.choices();
   choose_scaling_lists(w, choices);
   Headers<Drawer> c(choices, w.diagnostics);
   scaling_lists(c, sps.scaling_lists, sps.chroma_format_idc != 3 ? 8 : 12, "seq_scaling_list_present_flag");
@@ -219,7 +219,7 @@ std::shared_ptr<const Pps> draw_pps(Workshop& w, const SequencePlan& plan, int p
   plan_slice_groups(w, sps, *pps);
   pps->pic_parameter_set_id = pic_parameter_set_id;
   pps->seq_parameter_set_id = sps.seq_parameter_set_id;
-  Choices choices(w.random, w.pins);
+  Choices choices = w.choices();
   choices.keep({"pic_parameter_set_id", "seq_parameter_set_id", "num_slice_groups_minus1",
                 "slice_group_map_type", "top_left", "bottom_right"});
   const int cabac = w.has("both-entropy-coders", 20) ? 50 : w.has("cabac", 70) ? 100 : 0;

@@ -4,7 +4,8 @@
 #include <bit>
 #include <numeric>
 
-#include "codec/bits/bit_writer.h"
+#include "conformance/generate/h264/rate_limits.h"
+#include "conformance/generate/sei_payload.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -12,48 +13,8 @@ namespace {
 constexpr int64_t kClock = 90000;  // the unit of all times here but ticks
 constexpr int64_t kMost32 = 0xffffffff;
 
-constexpr int64_t divide_up(int64_t value, int64_t divisor) { return (value + divisor - 1) / divisor; }
 int bits_for(int64_t value) {
   return std::max(static_cast<int>(std::bit_width(static_cast<uint64_t>(value))), 1);
-}
-
-// The columns of Tables that only timing needs.
-struct RateLimits {
-  RateLimits(const Sps& sps, bool nal) : level(level_of(sps)) {
-    constexpr int kMaxBR[] = {64,    128,   192,   384,   768,    2000,   4000,   4000,   10000,  14000,
-                              20000, 20000, 50000, 50000, 135000, 240000, 240000, 240000, 480000, 800000};
-    constexpr int kMaxCPB[] = {175,   350,   500,   1000,  2000,   2000,   4000,   4000,   10000,  14000,
-                               20000, 25000, 62500, 62500, 135000, 240000, 240000, 240000, 480000, 800000};
-    const int idc = sps.profile_idc;
-    const int64_t factor = (idc == 66 || idc == 77 ? 1000
-                            : idc == 100           ? 1250
-                            : idc == 110           ? 3000
-                                                   : 4000) *
-                           (nal ? 6 : 5) / 5;
-    bit_rate = factor * kMaxBR[&level - levels().data()];
-    cpb_size = factor * kMaxCPB[&level - levels().data()];
-    if (idc != 66 && level.level_idc >= 30)
-      SliceRate = level.level_idc == 30 ? 22 : level.level_idc <= 40 ? 60 : 24;
-    has_MinCR = idc == 66 || idc == 77 || idc == 100;
-  }
-
-  // What an access unit weighs, in macroblocks that the level can process.
-  int64_t load(const AccessUnit& unit, int64_t bytes) const {
-    return std::max({int64_t{unit.macroblocks}, int64_t{unit.slices} * SliceRate,
-                     has_MinCR ? divide_up(bytes * level.MinCR, 384) : 0});
-  }
-
-  const Level& level;
-  int64_t bit_rate;
-  int64_t cpb_size;
-  int SliceRate = 0;
-  bool has_MinCR;
-};
-
-SeiMessage message(int payloadType, BitWriter& bits) {
-  if (bits.position() % 8 != 0) bits.write(1, 1);
-  while (bits.position() % 8 != 0) bits.write(1, 0);
-  return {payloadType, bits.bytes()};
 }
 
 // Each picture is removed a tick after the one before for each field of that, and shown in the same rhythm.
@@ -252,12 +213,14 @@ class Timetable {
 
   // D.1.2
   SeiMessage buffering_period() const {
-    BitWriter bits;
-    bits.write_exp_golomb(sps_.seq_parameter_set_id);
-    for (const int64_t delay : initial_delays_)
-      for (const int64_t value : {delay, int64_t{0}})
-        bits.write(vui_.nal_hrd.initial_cpb_removal_delay_length_minus1 + 1, static_cast<uint32_t>(value));
-    return message(0, bits);
+    SeiPayload p(w_.diagnostics);
+    p.ue("seq_parameter_set_id", sps_.seq_parameter_set_id);
+    const int bits = vui_.nal_hrd.initial_cpb_removal_delay_length_minus1 + 1;
+    for (const int64_t delay : initial_delays_) {
+      p.u("initial_cpb_removal_delay", bits, delay);
+      p.u("initial_cpb_removal_delay_offset", bits, 0);
+    }
+    return p.message(0);
   }
 
   // Table D-1. Fields are repeated only where the rate is free.
@@ -270,19 +233,18 @@ class Timetable {
 
   // D.1.3, without clock timestamps.
   SeiMessage pic_timing(size_t i, bool hrd) {
-    BitWriter bits;
+    SeiPayload p(w_.diagnostics);
     if (hrd) {
-      bits.write(vui_.nal_hrd.cpb_removal_delay_length_minus1 + 1,
-                 static_cast<uint32_t>(cpb_removal_delay_[i]));
-      bits.write(vui_.nal_hrd.dpb_output_delay_length_minus1 + 1,
-                 static_cast<uint32_t>(dpb_output_delay_[i]));
+      p.u("cpb_removal_delay", vui_.nal_hrd.cpb_removal_delay_length_minus1 + 1, cpb_removal_delay_[i]);
+      p.u("dpb_output_delay", vui_.nal_hrd.dpb_output_delay_length_minus1 + 1, dpb_output_delay_[i]);
     }
     if (vui_.pic_struct_present_flag) {
       const int pic_struct = draw_pic_struct(units_[i]);
-      bits.write(4, pic_struct);
-      bits.write(pic_struct < 3 ? 1 : pic_struct < 5 ? 2 : 3, 0);
+      p.u("pic_struct", 4, pic_struct);
+      const int NumClockTS = pic_struct < 3 ? 1 : pic_struct < 5 ? 2 : 3;
+      p.u("clock_timestamp_flag", NumClockTS, 0);
     }
-    return message(1, bits);
+    return p.message(1);
   }
 
   Workshop& w_;
@@ -302,17 +264,6 @@ class Timetable {
 
 void draw_timing(Workshop& w, Sequence& sequence, bool may_have_hrd, int64_t sps_bytes) {
   Timetable(w, sequence).draw(may_have_hrd, sps_bytes);
-}
-
-// A.3.1 c) and A.3.3 a) and i): the first access unit has no picture before it whose time it could use.
-void check_size(const Sps& sps, const AccessUnit& unit, int64_t bytes, bool first_in_stream) {
-  const RateLimits limits(sps, false);
-  const int per_second = limits.level.level_idc >= 60 ? 300 : unit.structure == kFrame ? 172 : 344;
-  if (8 * bytes > limits.cpb_size ||
-      (first_in_stream &&
-       limits.load(unit, bytes) > std::max(unit.macroblocks, limits.level.MaxMBPS / per_second)))
-    throw Unmet(fmt::format("an access unit of {} bytes and {} slices is too much for level {}", bytes,
-                            unit.slices, limits.level.name));
 }
 
 }  // namespace bitexact::h264

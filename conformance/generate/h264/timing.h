@@ -9,7 +9,4 @@ namespace bitexact::h264 {
 // `sps_bytes` is the size of the SPS without a VUI.
 void draw_timing(Workshop& w, Sequence& sequence, bool may_have_hrd, int64_t sps_bytes);
 
-// Throws Unmet if no timing could bring an access unit of that size within the level's limits.
-void check_size(const Sps& sps, const AccessUnit& unit, int64_t bytes, bool first_in_stream);
-
 }  // namespace bitexact::h264

@@ -13,13 +13,11 @@ const Profile& profile_named(const std::string& name) {
 
 }  // namespace
 
-Workshop::Workshop(const GenerateRequest& of)
-    : request(of), random(of.seed), profile(profile_named(of.profile)), pins(with_gates(of.pins)) {
-  diagnostics.strict = true;
-  for (const char* tool : tools_for(pins)) tools[tool] = true;
-}
+Workshop::Workshop(const GenerateRequest& wishes)
+    : Steering(wishes, gates(), Conflict::throws_unmet), profile(profile_named(wishes.profile)) {}
 
 bool Workshop::has(std::string_view tool, int percent) {
+  if (!pins.allows(tool, 0)) return true;
   const auto known = tools.find(tool);
   if (known != tools.end()) return known->second;
   return tools[std::string(tool)] = !plain && random.chance(percent);

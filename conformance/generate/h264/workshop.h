@@ -2,19 +2,18 @@
 #pragma once
 
 #include <map>
-#include <set>
 #include <string>
 #include <string_view>
 
 #include "codec/h264/syntax/profiles.h"
-#include "conformance/generate/choices.h"
-#include "conformance/generate/generate.h"
+#include "conformance/generate/labels.h"
+#include "conformance/generate/steering.h"
 
 namespace bitexact::h264 {
 
-struct Workshop {
+struct Workshop : Steering, Labels {
   // The request must name a profile.
-  explicit Workshop(const GenerateRequest& of);
+  explicit Workshop(const GenerateRequest& wishes);
 
   // True `percent` times in 100, if the profile has the tool.
   bool may_use(tool::Tool tool, int percent) { return profile.has(tool) && random.chance(percent); }
@@ -23,33 +22,10 @@ struct Workshop {
   bool has(std::string_view tool, int percent);
   // A.2.8 lets a decoder of the Intra profiles leave the filter out, so most of their streams do.
   bool deblocks() { return profile.has(tool::kInter) || has("optional-deblocking", 40); }
-  void note(std::string_view feature, bool used = true) {
-    if (used && !features.contains(feature)) features.emplace(feature);
-  }
 
-  // A planned value, or another one if the pins rule it out.
-  int steer(std::string_view name, const Range& legal, int drawn) {
-    return pins.steer(random, name, legal, drawn);
-  }
-  bool steer(std::string_view name, bool drawn) { return steer(name, kFlag, drawn ? 1 : 0) != 0; }
-  // Both ends come often.
-  template <class T = int>
-  T any(const char* name, const Range& legal) {
-    return static_cast<T>(Choices(random, pins).choose(name, legal, 0));
-  }
-  int between(std::string_view name, int low, int high) {
-    return steer(name, {low, high}, random.between(low, high));
-  }
-
-  GenerateRequest request;
-  Random random;
   const Profile& profile;
-  Pins pins;           // the request's, and those that follow from them
-  bool plain = false;  // the stream has no tool but those that `tools` lists
-  Diagnostics diagnostics;
+  bool plain = false;  // the stream has no tool but those that `tools` lists or the pins need
   std::map<std::string, bool, std::less<>> tools;
-  std::set<std::string, std::less<>> features;
-  std::set<std::string> tags;
 };
 
 }  // namespace bitexact::h264

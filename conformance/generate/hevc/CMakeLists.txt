@@ -4,15 +4,18 @@ bitexact_sources(bitexact_conformance generate_hevc
   builder.cpp
   deblocking_thresholds.cpp
   directed.cpp
+  directed_corners.cpp
+  directed_rarities.cpp
+  directed_sweeps.cpp
   extras.cpp
   features.cpp
+  gates.cpp
   generator.cpp
   parameter_flow.cpp
   parameter_sets.cpp
   plan.cpp
   plan_buffer.cpp
   plan_references.cpp
-  prerequisites.cpp
   recipe.cpp
   reference_sets.cpp
   shape.cpp

@@ -1,6 +1,6 @@
 #include "conformance/generate/hevc/block_style.h"
 
-#include "codec/hevc/syntax/ctu.h"
+#include "conformance/generate/hevc/blocks.h"
 
 namespace bitexact::hevc {
 
@@ -20,7 +20,6 @@ BlockStyle::BlockStyle(Recipe& recipe, int busy_percent)
             {"rqt_root_cbf", {25, 70}, {30, 85}},
             {"prev_intra_luma_pred_flag", {25, 80}, {25, 70}},
             {"abs_mvd_greater0_flag", {25, 80}, {25, 85}},
-
             {"split_transform_flag", {5, 35}, {15, 60}},
             {"cbf_luma", {40, 85}, {35, 80}},
             {"cbf_cb", {25, 60}, {25, 65}},
@@ -36,55 +35,42 @@ BlockStyle::BlockStyle(Recipe& recipe, int busy_percent)
       odds.calm = odds.busy = {15, 35};
     if (bare_ && (odds.name == "rqt_root_cbf"sv || odds.name == "merge_flag"sv))
       odds.calm = odds.busy = {5, 10};
-    choices_.set(odds.name, [this, &odds](const Name&, const Range&, int64_t) {
-      return random_.chance(odds.drawn[busy_]);
-    });
+    choices_.set(odds.name, [this, &odds] { return random_.chance(odds.drawn[busy_]); });
   }
   set_partition_rules();
   set_residual_rules();
 }
 
 void BlockStyle::set_partition_rules() {
-  choices_.set("part_mode", [this](const Name&, const Range& range, int64_t) {
+  choices_.set("part_mode", [this](const Range& range) {
     const int64_t mode = random_.chance(busy_ ? 15 : 45) ? 0 : random_.between(range.min, range.max);
-    return mode == PART_NxN && range.max > PART_NxN ? 0 : mode;
+    return codable_part_mode(mode, range);
   });
-  choices_.set("cu_transquant_bypass_flag", [this](const Name&, const Range&, int64_t) {
-    return lossless_ = random_.chance(busy_ ? 25 : 10);
-  });
+  choices_.set("cu_transquant_bypass_flag", [this] { return lossless_ = random_.chance(busy_ ? 25 : 10); });
   // Differences of whole chroma samples keep a component of most vectors free of fractions.
-  choices_.set("abs_mvd_greater1_flag", [this](const Name& name, const Range&, int64_t) {
+  choices_.set("abs_mvd_greater1_flag", [this](const Name& name, const Range&) {
     return whole_samples_[name.i] || random_.chance(65);
   });
-  choices_.set("abs_mvd_minus2", [this](const Name& name, const Range& range, int64_t) {
+  choices_.set("abs_mvd_minus2", [this](const Name& name, const Range& range) {
     if (extreme_vectors_ && random_.chance(6)) return choices_.any(range);
     const int most = 1 << random_.between(0, mvd_bits_);
     const int64_t magnitude = random_.between(0, most - 1);
     return whole_samples_[name.i] ? magnitude / 8 * 8 + 6 : magnitude;
   });
   for (const char* name : {"pcm_sample_luma", "pcm_sample_chroma"})
-    choices_.set(
-        name, [this](const Name& sample, const Range& range, int64_t) { return pcm_sample(sample, range); });
-  choices_.set("cu_qp_delta_abs",
-               [this](const Name&, const Range& range, int64_t) { return qp_delta(range); });
-  choices_.set("cu_qp_delta_sign_flag", [this](const Name&, const Range& range, int64_t) {
-    return std::max<int64_t>(range.min, qp_delta_ < 0);
-  });
+    choices_.set(name, [this](const Name& sample, const Range& range) { return pcm_sample(sample, range); });
+  choices_.set("cu_qp_delta_abs", [this](const Range& range) { return qp_delta(range); });
+  choices_.set("cu_qp_delta_sign_flag",
+               [this](const Range& range) { return std::max<int64_t>(range.min, qp_delta_ < 0); });
 }
 
 void BlockStyle::set_residual_rules() {
-  const auto flag = [&](const char* name, auto percent) {
-    choices_.set(name,
-                 [this, percent](const Name&, const Range&, int64_t) { return random_.chance(percent()); });
-  };
-  choices_.set("transform_skip_flag", [this](const Name&, const Range&, int64_t) {
-    return transform_skip_ = random_.chance(busy_ ? 35 : 8);
-  });
-  choices_.set("last_sig_coeff_x_prefix", [this](const Name&, const Range& range, int64_t) {
+  choices_.set("transform_skip_flag", [this] { return transform_skip_ = random_.chance(busy_ ? 35 : 8); });
+  choices_.set("last_sig_coeff_x_prefix", [this](const Range& range) {
     far_ = busy_ && !timid_ && random_.chance(far_percent_);
     return x_prefix_ = static_cast<int>(last_position(range));
   });
-  choices_.set("last_sig_coeff_y_prefix", [this](const Name&, const Range& range, int64_t) {
+  choices_.set("last_sig_coeff_y_prefix", [this](const Range& range) {
     const int y_prefix = static_cast<int>(last_position(range));
     const auto position = [](int prefix) {
       return prefix < 4 ? prefix : (2 + prefix % 2) << (prefix / 2 - 1);
@@ -92,12 +78,12 @@ void BlockStyle::set_residual_rules() {
     size_levels(static_cast<int>(range.max + 1) / 2, position(x_prefix_) + position(y_prefix));
     return y_prefix;
   });
-  flag("coded_sub_block_flag", [this] { return dense_ || sparse_ ? 97 : 40; });
-  flag("sig_coeff_flag", [this] { return block_sig_percent_; });
+  choices_.set("coded_sub_block_flag", [this] { return random_.chance(dense_ || sparse_ ? 97 : 40); });
+  choices_.set("sig_coeff_flag", [this] { return random_.chance(block_sig_percent_); });
   for (const char* name : {"coeff_abs_level_greater1_flag", "coeff_abs_level_greater2_flag"})
-    flag(name, [this] { return level_bits_ < 0 ? 5 : std::min(20 + 22 * level_bits_, 75); });
-  choices_.set("coeff_abs_level_remaining",
-               [this](const Name&, const Range& range, int64_t) { return remaining_level(range); });
+    choices_.set(
+        name, [this] { return random_.chance(level_bits_ < 0 ? 5 : std::min(20 + 22 * level_bits_, 75)); });
+  choices_.set("coeff_abs_level_remaining", [this](const Range& range) { return remaining_level(range); });
 }
 
 void BlockStyle::begin_slice(const SliceSegment& segment) {

@@ -54,8 +54,7 @@ int Builder::last_QpY(const CodingTreeUnit& ctu) {
 }
 
 AccessUnit Builder::end_picture() {
-  const Bytes& last = unit_.nal_units.back().bytes;
-  features.note(std::equal(last.end() - 3, last.end(), kZeroWord.begin()), "zero-words");
+  features.note("zero-words", trailing_zero_words(unit_.nal_units.back().bytes) > 0);
   unit_.picture = decoder_.current_picture();
   if (unit_.picture != nullptr) {
     waiting_ += pic_output_flag_;
@@ -74,12 +73,9 @@ void Builder::send(const AccessUnit& unit) {
   bytes_ += output.str();
 }
 
-GeneratedStream Builder::finish() {
+GeneratedStream Builder::finish(const Profile& profile, const PictureFormat& first_format) {
   decoder_.end_of_stream();
-  return {std::move(bytes_),
-          {},
-          {features.names().begin(), features.names().end()},
-          {tags_.begin(), tags_.end()}};
+  return features.labelled(std::move(bytes_), profile.name, first_format);
 }
 
 }  // namespace bitexact::hevc

@@ -4,14 +4,11 @@
 #include <functional>
 
 #include "codec/hevc/decode/decoder.h"
+#include "codec/hevc/syntax/profiles.h"
 #include "codec/hevc/syntax/stream_writer.h"
-#include "conformance/generate/generate.h"
 #include "conformance/generate/hevc/features.h"
 
 namespace bitexact::hevc {
-
-// A cabac_zero_word with its emulation prevention
-inline constexpr std::array<uint8_t, 3> kZeroWord{0, 0, 3};
 
 struct AccessUnit {
   std::vector<NalUnit> nal_units;
@@ -44,15 +41,13 @@ class Builder {
   void send(const AccessUnit& unit);
   // How many pictures are decoded but not yet output.
   int waiting() const { return waiting_; }
-  void tag(const char* name) { tags_.insert(name); }
-  GeneratedStream finish();
+  GeneratedStream finish(const Profile& profile, const PictureFormat& first_format);
 
   Features features;
 
  private:
   AccessUnit unit_;
   std::string bytes_;
-  std::set<std::string> tags_;
   int waiting_ = 0;
   bool pic_output_flag_ = false;
   StreamWriter writer_;
@@ -63,6 +58,5 @@ class Builder {
 
 NalUnit nal_unit_of(const NalUnitHeader& header, const Bytes& rbsp);
 NalUnit sei_nal_unit(int nal_unit_type, int TemporalId, std::vector<SeiMessage> messages);
-inline int type_of(const NalUnit& nal) { return nal.bytes[0] >> 1; }
 
 }  // namespace bitexact::hevc

@@ -140,7 +140,7 @@ GeneratedStream deblocking_thresholds(const GenerateRequest& request) {
     for (int picture = 0; picture < sweep.pictures; ++picture)
       add_picture(recipe, builder, {sps, std::make_shared<const Pps>(pps)}, sweep.first_qp + kRows * picture);
   }
-  return builder.finish();
+  return builder.finish(recipe.profile, sps->format());
 }
 
 }  // namespace bitexact::hevc

@@ -3,8 +3,6 @@
 namespace bitexact::hevc {
 namespace {
 
-constexpr uint8_t kTrailingBits = 0x80;
-
 bool is_vcl(const NalUnit& nal) { return type_of(nal) < VPS_NUT; }
 
 class Extras {
@@ -14,26 +12,29 @@ class Extras {
 
   void run(int highest_layer) {
     const std::vector<NalUnit> base = units_;
-    if (wants("zero-words")) add_zero_words();
-    if (wants("between-slices")) repeat_between_slices();
-    if (wants("more-hashes") && unit_.picture != nullptr) add_hashes();
-    if (wants("sei-messages")) add_messages();
-    if (wants("filler")) add_filler();
-    if (wants("reserved-nal-units")) add_reserved();
-    if (wants("higher-layers")) add_layer(base, highest_layer);
+    offer("zero-words", [&] { add_zero_words(); });
+    offer("between-slices", [&] { repeat_between_slices(); });
+    offer("more-hashes", [&] { add_hashes(); });
+    offer("sei-messages", [&] { add_messages(); });
+    offer("filler", [&] { add_filler(); });
+    offer("reserved-nal-units", [&] { add_reserved(); });
+    offer("higher-layers", [&] { add_layer(base, highest_layer); });
     if (recipe_.has("delimiters")) add_delimiter();
   }
 
  private:
-  bool wants(const char* trait) {
-    const bool wanted = recipe_.has(trait) && (unit_.lowest_slice_type == kSliceI || random_.chance(60));
-    builder_.features.note(wanted, trait);
-    return wanted;
+  // The trait is a feature of the stream only if `add` has found a place for it.
+  template <class Add>
+  void offer(const char* trait, Add add) {
+    if (!recipe_.has(trait) || (unit_.lowest_slice_type != kSliceI && !random_.chance(60))) return;
+    const std::vector<NalUnit> before = units_;
+    add();
+    builder_.features.note(trait, units_ != before);
   }
 
   NalUnitHeader header(int type) const { return {type, 0, unit_.TemporalId + 1}; }
-  void add_prefix(const NalUnit& nal) {
-    units_.insert(std::find_if(units_.begin(), units_.end(), is_vcl), nal);
+  void add_in_its_place(const NalUnit& nal) {
+    units_.insert(is_prefix(type_of(nal)) ? std::ranges::find_if(units_, is_vcl) : units_.end(), nal);
   }
 
   // Many zeros, so that they need emulation prevention, and look like start codes.
@@ -72,6 +73,7 @@ class Extras {
   }
 
   void add_hashes() {
+    if (unit_.picture == nullptr) return;
     std::vector<SeiMessage> messages;
     for (const HashType type : {HashType::crc, HashType::checksum})
       if (recipe_.flag(type == HashType::crc ? "picture_crc" : "picture_checksum", 60))
@@ -90,8 +92,7 @@ class Extras {
             recipe_.has("reserved-values") ? random_.pick({5, 254, 255, 600}) : random_.pick({3, 5, 5});
         messages.push_back({type, type == 3 ? Bytes(size % 16, 0xff) : any_bytes(size)});
       }
-      const NalUnit nal = sei_nal_unit(nal_unit_type, unit_.TemporalId, messages);
-      nal_unit_type == PREFIX_SEI_NUT ? add_prefix(nal) : units_.push_back(nal);
+      add_in_its_place(sei_nal_unit(nal_unit_type, unit_.TemporalId, messages));
     }
   }
 
@@ -111,15 +112,14 @@ class Extras {
                        : random_.chance(40) ? random_.between(10, 15)
                                             : random_.between(22, 31);
       if ((type == 22 || type == 23) && unit_.TemporalId > 0) continue;
-      const NalUnit nal = nal_unit_of(header(type), any_rbsp());
-      (type >= 41 && type <= 44) || (type >= 48 && type <= 55) ? add_prefix(nal) : units_.push_back(nal);
+      add_in_its_place(nal_unit_of(header(type), any_rbsp()));
     }
   }
 
   // The base layer's own NAL units, cut short and garbled: whoever does not pass over them is sure to go
   // wrong.
   void add_layer(const std::vector<NalUnit>& base, int highest_layer) {
-    const int layer = recipe_.random.chance(50) ? highest_layer : 1;
+    const int layer = random_.chance(50) ? highest_layer : 1;
     for (const NalUnit& nal : base) {
       if (type_of(nal) == VPS_NUT) continue;
       Rbsp rbsp;
@@ -138,7 +138,7 @@ class Extras {
     const int pic_type = recipe_.any("pic_type", {least, recipe_.has("reserved-values") ? 7 : 2});
     units_.insert(units_.begin(),
                   nal_unit_of(header(AUD_NUT), {static_cast<uint8_t>(pic_type << 5 | kTrailingBits >> 3)}));
-    builder_.features.note(true, "delimiters");
+    builder_.features.note("delimiters");
   }
 
   Recipe& recipe_;

@@ -11,6 +11,7 @@
 #include "conformance/generate/hevc/timing.h"
 #include "conformance/generate/hevc/usability.h"
 #include "conformance/generate/redraw.h"
+#include "conformance/generate/saturation.h"
 #include "conformance/generate/tags.h"
 
 namespace bitexact::hevc {
@@ -58,18 +59,13 @@ bool is_saturated(const Picture& picture, const CtbPlace& place) {
   const PictureFormat& format = picture.format();
   const Rect area{place.x, place.y, std::min(place.size, format.width - place.x),
                   std::min(place.size, format.height - place.y)};
-  bool saturated = false;
-  with_sample_type(format, [&]<class Sample>(Sample) {
+  return with_sample_type(format, [&]<class Sample>(Sample) {
     for (int cIdx = 0; cIdx < format.planes(); ++cIdx) {
       const Plane<const Sample> plane = picture.plane<Sample>(cIdx).window(format.in_plane(cIdx, area));
-      const int most = (1 << format.bit_depth(cIdx)) - 1;
-      int count = 0;
-      for (int y = 0; y < plane.height; y += 2)
-        for (int x = 0; x < plane.width; ++x) count += plane.at(x, y) == 0 || plane.at(x, y) == most;
-      saturated = saturated || 10 * count > plane.width * plane.height;
+      if (10 * clipped_samples(plane, format.bit_depth(cIdx), 2) > plane.width * plane.height) return true;
     }
+    return false;
   });
-  return saturated;
 }
 
 // A.4.1 and A.4.2, by the least factors of any profile. Without HRD parameters the first picture may be late.
@@ -82,10 +78,8 @@ void check_size(const AccessUnit& unit, const Sps& sps, bool first) {
   if (8 * bytes > kAccessUnitFactor * level->MaxCPB) throw Unmet("a picture is too large for the level");
   const int64_t samples = std::max(int64_t{sps.pic_width_in_luma_samples} * sps.pic_height_in_luma_samples,
                                    level->MaxLumaSr / 300);
-  if (first && sps.vui.vui_hrd_parameters_present_flag &&
-      bytes > samples / (level->idc < 120   ? 2
-                         : level->idc < 150 ? 4
-                                            : 8))
+  const int compression = level->idc < 120 ? 2 : level->idc < 150 ? 4 : 8;
+  if (first && sps.vui.vui_hrd_parameters_present_flag && bytes > samples / compression)
     throw Unmet("the first picture is too large for the level");
 }
 
@@ -99,22 +93,18 @@ class Generator {
       for (int index = 0; index < std::ssize(sequence.plan.pictures); ++index) picture(sequence, index);
     }
     note_traits();
-    GeneratedStream stream = builder_.finish();
-    const PictureFormat& format = sequences_[0].shape.format;
-    stream.purpose = fmt::format("A random mix of the tools of profile {}, in {} at {} bits.",
-                                 recipe_.profile.name, format.chroma_name(), format.bit_depth_luma);
-    return stream;
+    return builder_.finish(recipe_.profile, sequences_[0].shape.format);
   }
 
  private:
   void note_traits() {
     for (const char* trait : {"extension-data", "reserved-values", "zero-bytes", "extreme-levels",
                               "dense-blocks", "sparse-blocks"})
-      builder_.features.note(recipe_.has(trait), trait);
-    builder_.features.note(sequences_.size() > 1, "several-sequences");
+      builder_.features.note(trait, recipe_.has(trait));
+    builder_.features.note("several-sequences", sequences_.size() > 1);
     for (const char* feature :
          {"extension-data", "reserved-values", "reserved-nal-units", "higher-layers", "header-extension"})
-      if (builder_.features.names().contains(feature)) builder_.tag(tag::kIgnoredData);
+      if (builder_.features.noted(feature)) builder_.features.add_tag(tag::kIgnoredData);
   }
 
   // C.5.2.2. The flag comes freely where nothing is reordered, and so nothing can be lost.
@@ -126,16 +116,15 @@ class Generator {
     const bool harmless = !follows || std::all_of(sequences_.data(), &sequence, [](const Sequence& earlier) {
       return earlier.sps->highest_sub_layer().max_num_reorder_pics == 0;
     });
-    const bool flag = recipe_.flag("no_output_of_prior_pics_flag", harmless                            ? 25
-                                                                   : recipe_.has("discarded-pictures") ? 85
-                                                                                                       : 0);
+    const int percent = harmless ? 25 : recipe_.has("discarded-pictures") ? 85 : 0;
+    const bool flag = recipe_.flag("no_output_of_prior_pics_flag", percent);
     if (!follows) return flag;
     const bool changes = (&sequence)[-1].shape.format != sequence.shape.format;
     const bool discards = waiting && (flag || nal.nal_unit_type == CRA_NUT);
-    builder_.features.note(changes, "format-changes");
-    builder_.features.note(discards, "no-output-of-prior-pics");
+    builder_.features.note("format-changes", changes);
+    builder_.features.note("no-output-of-prior-pics", discards);
     if (discards) discarded_ = builder_.waiting();
-    if (discards || (waiting && changes) || (flag && !harmless)) builder_.tag(tag::kOpenOutput);
+    if (discards || (waiting && changes) || (flag && !harmless)) builder_.features.add_tag(tag::kOpenOutput);
     return flag;
   }
 
@@ -149,8 +138,8 @@ class Generator {
         spell_references(recipe_, sequence.plan, index, segment.sps(), references);
     header.pic_output_flag = picture.pic_output_flag;
     for (const PlannedReference& reference : picture.references)
-      builder_.features.note(reference.used_by_curr_pic && reference.decoding_order < 0,
-                             "rasl-without-references");
+      builder_.features.note("rasl-without-references",
+                             reference.used_by_curr_pic && reference.decoding_order < 0);
     const bool has_collocated =
         header.NumPicTotalCurr() == 0 ||
         std::any_of(picture.references.begin(), picture.references.end(),
@@ -202,7 +191,7 @@ class Generator {
     const bool last = &sequence == &sequences_.back();
     const bool needed = !last && (&sequence)[1].plan.pictures[0].nal.nal_unit_type == CRA_NUT;
     const auto add = [&](int type, bool wanted, const char* feature) {
-      builder_.features.note(wanted, feature);
+      builder_.features.note(feature, wanted);
       if (wanted) unit.nal_units.push_back(nal_unit_of({type}, {}));
     };
     const bool may = recipe_.has("end-of-sequence") && recipe_.pins.allows("nal_unit_type", EOS_NUT);
@@ -240,14 +229,6 @@ std::vector<std::string> generator_profiles() {
   return names;
 }
 
-GeneratedStream generate(const GenerateRequest& request) {
-  try {
-    return Generator(request).run();
-  } catch (const Error& error) {
-    // Pins may ask for what the standard forbids.
-    if (error.kind() != ErrorKind::invalid || request.pins.rules().empty()) throw;
-    throw Unmet(error.what());
-  }
-}
+GeneratedStream generate(const GenerateRequest& request) { return Generator(request).run(); }
 
 }  // namespace bitexact::hevc

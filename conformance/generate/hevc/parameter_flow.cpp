@@ -22,7 +22,7 @@ void ParameterFlow::send_new_pps(const Sequence& sequence, int TemporalId) {
   if (!pps_.empty() && recipe_.random.chance(35))
     id = recipe_.random.pick(pps_).pps->pps_pic_parameter_set_id;
   if (TemporalId > 0 && id == pps_[0].pps->pps_pic_parameter_set_id) return;
-  builder_.features.note(has_pps(id), "pps-replaced");
+  builder_.features.note("pps-replaced", has_pps(id));
   std::erase_if(pps_, [&](auto& old) { return old.pps->pps_pic_parameter_set_id == id; });
   pps_.insert(TemporalId == 0 ? pps_.begin() : pps_.end(), {std::make_shared<const Pps>(pps), TemporalId});
   builder_.pps(pps, TemporalId);
@@ -33,7 +33,7 @@ void ParameterFlow::begin_sequence(const Sequence& sequence) {
   const bool announced = std::exchange(announced_, nullptr) == &sequence;
   const bool early_pps =
       !announced && recipe_.has(&sequence == sequences_.data() ? "early-pps" : "early-pps-later");
-  builder_.features.note(early_pps, "pps-before-sps");
+  builder_.features.note("pps-before-sps", early_pps);
   if (!announced) builder_.vps(sequence.vps);
   if (early_pps) send_new_pps(sequence, 0);
   if (!announced) builder_.sps(*sequence.sps);
@@ -43,7 +43,7 @@ void ParameterFlow::begin_sequence(const Sequence& sequence) {
 // An SPS that comes again leaves its PPSs as they are.
 void ParameterFlow::send_repeats(const Sequence& sequence, int TemporalId) {
   Random& random = recipe_.random;
-  builder_.features.note(true, "repeated-parameter-sets");
+  builder_.features.note("repeated-parameter-sets");
   if (TemporalId == 0 && random.chance(40)) builder_.vps(sequence.vps);
   if (TemporalId == 0 && random.chance(60)) builder_.sps(*sequence.sps);
   for (const SentPps& sent : pps_)
@@ -54,7 +54,7 @@ void ParameterFlow::send_next_early(const Sequence& sequence) {
   if (announced_ != nullptr || &sequence == &sequences_.back()) return;
   const Sequence& next = (&sequence)[1];
   if (share_an_id(*next.sps, *sequence.sps)) return;
-  builder_.features.note(true, "waiting-sps");
+  builder_.features.note("waiting-sps");
   builder_.vps(next.vps);
   builder_.sps(*next.sps);
   announced_ = &next;
@@ -67,7 +67,7 @@ void ParameterFlow::send_spares(const Sequence& sequence) {
   const Sps sps = draw_sps(recipe_, shape, plan);
   if (std::any_of(sequences_.begin(), sequences_.end(), [&](auto& s) { return share_an_id(*s.sps, sps); }))
     return;
-  builder_.features.note(true, "spare-parameter-sets");
+  builder_.features.note("spare-parameter-sets");
   builder_.vps(draw_vps(recipe_, plan, sps));
   builder_.sps(sps);
   const Pps pps = draw_pps(recipe_, shape, plan, sps);

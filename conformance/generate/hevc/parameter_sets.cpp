@@ -113,9 +113,8 @@ void limit_sps_tools(Recipe& recipe, Choices& choices, Sps& sps) {
   choices.small("log2_min_luma_transform_block_size_minus2", 1, 100);
   for (const char* name :
        {"log2_diff_max_min_luma_transform_block_size", "log2_diff_max_min_pcm_luma_coding_block_size"})
-    choices.set(name, [&](const Name&, const Range& range, int64_t) {
-      return recipe.random.chance(60) ? range.max : choices.any(range);
-    });
+    choices.set(
+        name, [&](const Range& range) { return recipe.random.chance(60) ? range.max : choices.any(range); });
   choices.chance("strong_intra_smoothing_enabled_flag", 65);
 }
 
@@ -148,9 +147,7 @@ void limit_pps_tools(Recipe& recipe, Choices& choices, Pps& pps) {
   if (!profile.allows_range_tools()) choices.prefer("log2_max_transform_skip_block_size_minus2", 0);
   if (!profile.allows_chroma_qp_offset_lists()) choices.prefer("chroma_qp_offset_list_enabled_flag", 0);
   if (recipe.has("reserved-values"))
-    choices.set("num_extra_slice_header_bits",
-                [&](const Name&, const Range&, int64_t) { return recipe.random.between(1, 7); });
-
+    choices.set("num_extra_slice_header_bits", [&] { return recipe.random.between(1, 7); });
   choices.chance("pps_deblocking_filter_disabled_flag", 20);
   choices.chance("pps_scaling_list_data_present_flag", 35);
   for (const char* name : {"cabac_init_present_flag", "transform_skip_enabled_flag",
@@ -172,7 +169,7 @@ void keep_cautious(Recipe& recipe, const Sps& sps, Choices& choices) {
 
 // Each size leaves the tiles after it their least size.
 void limit_tile_sizes(Choices& choices, const char* name, const int& count_minus1, int least) {
-  choices.set(name, [&choices, &count_minus1, least](const Name& tile, const Range& range, int64_t) {
+  choices.set(name, [&choices, &count_minus1, least](const Name& tile, const Range& range) {
     return choices.any({least - 1, range.max - (count_minus1 - tile.i) * (least - 1)});
   });
 }
@@ -183,7 +180,7 @@ void limit_tiles(const Shape& shape, const Sps& sps, const Pps& pps, Choices& ch
   const Level& level = known != nullptr ? *known : levels().back();
   const int columns = std::min(shape.most_tile_columns(), level.MaxTileCols);
   const int rows = std::min(shape.most_tile_rows(), level.MaxTileRows);
-  choices.set("num_tile_columns_minus1", [&choices, columns, rows](const Name&, const Range&, int64_t) {
+  choices.set("num_tile_columns_minus1", [&choices, columns, rows] {
     const int64_t first = choices.any({rows == 1, columns - 1});
     return std::max(first, choices.any({0, columns - 1}));
   });

@@ -76,6 +76,18 @@ int spread_for_long_term_ahead(const SequencePlan& plan) {
   return ahead ? (*pocs.rbegin() - *pocs.begin()) / 2 : 0;
 }
 
+// 0, which sets no limit, or a value from `least` on.
+uint32_t declare_latency(Recipe& recipe, int least, bool loose) {
+  Random& random = recipe.random;
+  const char* name = "sps_max_latency_increase_plus1";
+  const Range limits{least, recipe.largest_ue()};
+  int64_t drawn = 0;
+  if (!recipe.has("discarded-pictures") && !random.chance(50))
+    drawn = (loose || recipe.has("huge-values")) && random.chance(50) ? any_in(random, limits) : least;
+  if (!recipe.pins.allows(name, drawn) && recipe.pins.allows(name, 0)) return 0;
+  return static_cast<uint32_t>(recipe.pins.steer(random, name, limits, drawn));
+}
+
 // What the SPS says is mostly the least that is true, so that a decoder has no slack to hide a fault in.
 Layer declare(Recipe& recipe, const Needs& needs, const Layer& below, bool loose) {
   Random& random = recipe.random;
@@ -91,16 +103,8 @@ Layer declare(Recipe& recipe, const Needs& needs, const Layer& below, bool loose
       at_least("sps_max_num_reorder_pics", std::max(needs.reorder, below.max_num_reorder_pics),
                layer.max_dec_pic_buffering_minus1);
   if (recipe.has("late-output")) layer.max_num_reorder_pics = layer.max_dec_pic_buffering_minus1;
-  const Range latencies{1 + std::max(0, needs.latency - layer.max_num_reorder_pics), recipe.largest_ue()};
-  const int64_t latency = recipe.has("discarded-pictures") || random.chance(50) ? 0
-                          : (loose || recipe.has("huge-values")) && random.chance(50)
-                              ? Choices(random).any(latencies)
-                              : latencies.min;
-  layer.max_latency_increase_plus1 = static_cast<uint32_t>(
-      recipe.pins.allows("sps_max_latency_increase_plus1", 0) &&
-              !recipe.pins.allows("sps_max_latency_increase_plus1", latency)
-          ? 0
-          : recipe.pins.steer(random, "sps_max_latency_increase_plus1", latencies, latency));
+  layer.max_latency_increase_plus1 =
+      declare_latency(recipe, 1 + std::max(0, needs.latency - layer.max_num_reorder_pics), loose);
   return layer;
 }
 

@@ -1,6 +1,6 @@
 #include "conformance/generate/hevc/recipe.h"
 
-#include "conformance/generate/hevc/prerequisites.h"
+#include "conformance/generate/hevc/gates.h"
 
 namespace bitexact::hevc {
 namespace {
@@ -39,9 +39,7 @@ constexpr Trait kTools[] = {
     {"several-sequences", 30},
     {"uneven-filters", 70, kFfmpeg},  // the slices of a picture differ in their deblocking
     {"sao-anywhere", 90, kFfmpeg},    // with 16x16 CTBs, PCM or lossless blocks
-
     {"any-depth", 80, kFfmpeg},
-
 };
 
 constexpr Trait kOddities[] = {
@@ -92,19 +90,14 @@ constexpr Trait kDirectedOnly[] = {
     {"entries-on-current-picture", 0},  // of a predicted RPS, which neither HM nor FFmpeg can read
 };
 
-bool allows_any(const Pins& pins, std::string_view name, int low, int high) {
-  for (int value = low; value <= high; ++value)
-    if (pins.allows(name, value)) return true;
-  return false;
-}
-
 bool suits(const Profile& profile, const GenerateRequest& request, const Pins& pins) {
   const auto gives = [&](const char* need, bool given) { return given || pins.allows(need, 0); };
   const bool several = request.pictures && request.pictures->min > 1;
   return pins.allows("general_profile_idc", profile.idc) &&
-         allows_any(pins, "chroma_format_idc", !profile.allows_monochrome(), profile.max_chroma_format_idc) &&
-         allows_any(pins, "bit_depth_luma_minus8", 0, profile.max_bit_depth - 8) &&
-         allows_any(pins, "bit_depth_chroma_minus8", 0, profile.max_bit_depth - 8) &&
+         pins.allows_any("chroma_format_idc",
+                         {!profile.allows_monochrome(), profile.max_chroma_format_idc}) &&
+         pins.allows_any("bit_depth_luma_minus8", {0, profile.max_bit_depth - 8}) &&
+         pins.allows_any("bit_depth_chroma_minus8", {0, profile.max_bit_depth - 8}) &&
          gives("inter-prediction", profile.pictures == Profile::kAny) &&
          gives("general_one_picture_only_constraint_flag", profile.pictures == Profile::kOnePicture) &&
          gives("general_max_monochrome_constraint_flag", profile.max_chroma_format_idc == 0) &&
@@ -138,11 +131,7 @@ const Profile& pick_profile(Random& random, const GenerateRequest& request, cons
 }  // namespace
 
 Recipe::Recipe(const GenerateRequest& wishes)
-    : request(wishes),
-      random(wishes.seed),
-      pins(with_prerequisites(wishes.pins)),
-      profile(pick_profile(random, wishes, pins)) {
-  diagnostics.strict = true;
+    : Steering(wishes, gates(), Conflict::stands), profile(pick_profile(random, wishes, pins)) {
   // One seed makes unlike streams in different profiles.
   for (const Profile* other = profiles().data(); other != &profile; ++other) random.chance(0);
   const bool plain = flag("plain", 0);
@@ -177,28 +166,6 @@ Recipe::Recipe(const GenerateRequest& wishes)
 
 void Recipe::enable_traits(Choices& choices, int percent) const {
   for (const auto& [name, on] : traits_) choices.chance(name, on ? percent : 0);
-}
-
-int Recipe::steer(std::string_view name, const Range& legal, int drawn) {
-  if (pins.allows(name, drawn)) return drawn;
-  const std::vector<Range>& allowed = pins.rules().find(name)->second.allowed;
-  const bool possible = std::any_of(allowed.begin(), allowed.end(),
-                                    [&](const Range& r) { return r.max >= legal.min && r.min <= legal.max; });
-  return possible ? pins.steer(random, name, legal, drawn) : drawn;
-}
-
-int Recipe::any(std::string_view name, const Range& legal) {
-  return steer(name, legal, static_cast<int>(Choices(random).any(legal)));
-}
-
-bool Recipe::flag(std::string_view name, int percent) {
-  return steer(name, kFlag, random.chance(percent)) != 0;
-}
-
-int Recipe::pick(std::string_view name, std::vector<int> values) {
-  std::erase_if(values, [&](int value) { return !pins.allows(name, value); });
-  if (values.empty()) throw Unmet(fmt::format("{} has no value that fits", name));
-  return random.pick(values);
 }
 
 }  // namespace bitexact::hevc

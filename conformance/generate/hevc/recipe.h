@@ -5,13 +5,11 @@
 #include <map>
 
 #include "codec/hevc/syntax/profiles.h"
-#include "conformance/generate/choices.h"
-#include "conformance/generate/generate.h"
+#include "conformance/generate/steering.h"
 
 namespace bitexact::hevc {
 
-// Bounds, pins and random numbers, which every part of the generator needs.
-class Recipe {
+class Recipe : public Steering {
  public:
   // Beside elements, the pins may name the traits of recipe.cpp, and "plain", which leaves out all oddities
   // that are not pinned and all that widely used decoders get wrong.
@@ -33,20 +31,7 @@ class Recipe {
   // Makes the flag of each trait 0, or, if the stream has the trait, 1 in `percent` of the draws.
   void enable_traits(Choices& choices, int percent) const;
 
-  // A planned value: `drawn`, unless the pins rule that out and allow another in `legal`.
-  int steer(std::string_view name, const Range& legal, int drawn);
-  int any(std::string_view name, const Range& legal);
-  bool flag(std::string_view name, int percent);
-  // Throws Unmet if the pins allow none.
-  int pick(std::string_view name, std::vector<int> values);
-
-  Choices choices() { return {random, pins}; }
-
-  const GenerateRequest request;
-  Random random;
-  const Pins pins;  // the request's, and those that they imply
   const Profile& profile;
-  Diagnostics diagnostics;  // strict
 
  private:
   bool cautious_ = false;

@@ -1,10 +1,12 @@
 #include "conformance/generate/hevc/shape.h"
 
+#include "conformance/generate/tags.h"
+
 namespace bitexact::hevc {
 namespace {
 
-// Hardware decoders refuse smaller pictures.
-constexpr int kLeastSide = 144;
+// At level 6 (A.4.1)
+constexpr int64_t kLongestSide = 16'888;
 // From level 5 on, a CTB has 32x32 samples or more.
 constexpr int kFirstLevelOfLargeCtbs = 150;
 
@@ -52,14 +54,16 @@ void draw_block_sizes(Recipe& recipe, int grid, bool large_ctbs, Shape& shape) {
   std::tie(shape.MinCbLog2SizeY, shape.CtbLog2SizeY) = recipe.random.pick(lots[!lots[1].empty()]);
 }
 
-Range bounds_of(const Recipe& recipe, const std::optional<Range>& wish, const char* name,
-                const Range& usual) {
+// The request's bounds, or the usual ones, moved into what the pins allow for the element `name`.
+Range bounds_of(Recipe& recipe, const std::optional<Range>& wish, const char* name, const Range& usual) {
   if (wish) return *wish;
-  const auto rule = recipe.pins.rules().find(name);
-  if (rule == recipe.pins.rules().end() || !rule->second.pinned) return usual;
-  const Range& pinned = rule->second.allowed.at(0);
-  const int64_t least = std::max(pinned.min, std::min(usual.min, pinned.max));
-  return {least, std::min(pinned.max, least + 64)};
+  if (!recipe.pins.mentions(name)) return usual;
+  const std::vector<Range> parts = recipe.pins.allowed_in(name, {8, kLongestSide});
+  if (parts.empty()) throw Unmet(fmt::format("{} can only be 8..{}", name, kLongestSide));
+  const Range allowed = recipe.random.pick(parts);
+  const int64_t span = usual.max - usual.min;
+  const int64_t least = std::max(allowed.min, std::min(usual.min, allowed.max - span));
+  return {least, std::min(allowed.max, least + span)};
 }
 
 // The largest block size of which a multiple lies within the bounds, but at least 8.
@@ -101,7 +105,7 @@ void draw_size(Recipe& recipe, Shape& shape) {
       wants_tiles ? 1 + recipe.steer("num_tile_columns_minus1", {0, 19}, random.pick({0, 1, 1, 2})) : 0;
   const int rows = wants_tiles ? 1 + recipe.steer("num_tile_rows_minus1", {0, 21}, random.between(0, 2)) : 0;
   const auto usual = [](int for_tiles) {
-    const int least = std::max(kLeastSide, for_tiles);
+    const int least = std::max(tag::kLeastSide, for_tiles);
     return Range{least, least + 48};
   };
   const Range width =
@@ -150,9 +154,9 @@ Shape draw_spare_shape(Recipe& recipe, const Shape& used, int dpb_size) {
   draw_block_sizes(recipe, 64, true, shape);
   const int grid = 1 << shape.MinCbLog2SizeY;
   const auto side = [&](int64_t most, int unit) {
-    Choices choices(random);
-    Side drawn{grid * static_cast<int>(choices.any({1, std::min<int64_t>(most, 16'888) / grid}))};
-    drawn.length = random.chance(30) ? unit : unit * static_cast<int>(choices.any({1, drawn.coded / unit}));
+    Side drawn{grid * static_cast<int>(any_in(random, {1, std::min(most, kLongestSide) / grid}))};
+    drawn.length =
+        random.chance(30) ? unit : unit * static_cast<int>(any_in(random, {1, drawn.coded / unit}));
     const int room = (drawn.coded - drawn.length) / unit;
     drawn.start = unit * (random.chance(50) ? room * random.between(0, 1) : random.between(0, room));
     return drawn;

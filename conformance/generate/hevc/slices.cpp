@@ -11,7 +11,7 @@ namespace {
 // Weights near 1 and small offsets, so that pictures do not saturate; and `wild` times in 1000, any value.
 void limit_weights(Random& random, const Sps& sps, const PredWeightTable& table, int wild, Choices& choices) {
   const auto near_one = [&](int cIdx) {
-    return [&, cIdx, wild](const Name&, const Range& range, int64_t) {
+    return [&, cIdx, wild](const Range& range) {
       const int most = (1 << table.log2_denominator(cIdx)) / 4;
       return random.between(0, 999) < wild ? choices.any(range) : random.between(-most, most);
     };
@@ -37,8 +37,7 @@ void keep_deblocking(const SliceHeader& before, Choices& choices) {
 
 int draw_qp(Recipe& recipe, const Sps& sps) {
   Random& random = recipe.random;
-  return static_cast<int>(random.chance(55) ? random.between(16, 40)
-                                            : Choices(random).any(recipe.slice_qps(sps)));
+  return static_cast<int>(random.chance(55) ? random.between(16, 40) : any_in(random, recipe.slice_qps(sps)));
 }
 
 // About `cuts` times by choice, and wherever that forces another.
@@ -110,8 +109,7 @@ void SliceHeaderDrawer::plan_slice(SliceHeader& sh, bool first, Choices& choices
                                                       : kSliceB);
   keep_reference_sets(choices);
   choices.keep({"slice_type", "pic_output_flag", "slice_temporal_mvp_enabled_flag"});
-  if (recipe_.has("reserved-values"))
-    choices.set("slice_reserved_flag", [&](const Name&, const Range&, int64_t) { return random.chance(50); });
+  if (recipe_.has("reserved-values")) choices.set("slice_reserved_flag", [&] { return random.chance(50); });
   const int qp = first               ? qp_
                  : random.chance(30) ? draw_qp(recipe_, segment_.sps())
                                      : qp_ + random.between(-3, 3);

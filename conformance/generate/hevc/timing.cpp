@@ -1,28 +1,10 @@
 #include "conformance/generate/hevc/timing.h"
 
-#include "codec/coder/writer.h"
 #include "conformance/generate/hevc/usability.h"
+#include "conformance/generate/sei_payload.h"
 
 namespace bitexact::hevc {
 namespace {
-
-class Payload {
- public:
-  explicit Payload(Diagnostics& diagnostics) : c_(diagnostics) {}
-
-  void u(const char* name, int bits, int64_t value) { c_.u(name, bits, value); }
-  void ue(const char* name, int64_t value) { c_.ue(name, value, kAnyUe); }
-
-  // D.2.1
-  SeiMessage message(int payloadType) {
-    if (!c_.byte_aligned()) fixed_bit(c_, "payload_bit_equal_to_one", 1);
-    alignment_bits(c_, "payload_bit_equal_to_zero", 0);
-    return {payloadType, c_.coder.bytes()};
-  }
-
- private:
-  Headers<Writer> c_;
-};
 
 // Pictures leave the CPB at equal intervals, and are output at equal intervals after a fixed delay.
 struct Schedule {
@@ -55,7 +37,7 @@ struct Schedule {
 SeiMessage buffering_period(Recipe& recipe, const Sps& sps, const Schedule& schedule) {
   const HrdCommon& hrd = sps.vui.hrd.common;
   const HrdParameters::SubLayer& layer = sps.vui.hrd.sub_layers[sps.sps_max_sub_layers_minus1];
-  Payload p(recipe.diagnostics);
+  SeiPayload p(recipe.diagnostics);
   p.ue("bp_seq_parameter_set_id", sps.sps_seq_parameter_set_id);
   if (!hrd.sub_pic_hrd_params_present_flag) p.u("irap_cpb_params_present_flag", 1, 0);
   p.u("concatenation_flag", 1, 0);
@@ -85,7 +67,7 @@ bool has_delays(const Sps& sps) {
 // D.2.3
 SeiMessage pic_timing(Recipe& recipe, const Sps& sps, const Schedule& schedule, int nal_units) {
   const HrdCommon& hrd = sps.vui.hrd.common;
-  Payload p(recipe.diagnostics);
+  SeiPayload p(recipe.diagnostics);
   if (sps.vui.frame_field_info_present_flag) {
     const ProfileIndication& general = sps.ptl.general;
     p.u("pic_struct", 4, sps.vui.field_seq_flag ? 1 + schedule.output_rank % 2 : 0);
@@ -108,7 +90,7 @@ SeiMessage pic_timing(Recipe& recipe, const Sps& sps, const Schedule& schedule, 
 
 // D.2.22
 SeiMessage decoding_unit_info(Recipe& recipe, const HrdCommon& hrd) {
-  Payload p(recipe.diagnostics);
+  SeiPayload p(recipe.diagnostics);
   p.ue("decoding_unit_idx", 0);
   p.u("du_spt_cpb_removal_delay_increment", hrd.du_cpb_removal_delay_increment_length_minus1 + 1, 0);
   p.u("dpb_output_du_delay_present_flag", 1, 0);

@@ -33,14 +33,12 @@ ProfileIndication draw_indication(Recipe& recipe, int level_idc, bool spare) {
 // Tables E.1 and E.3 to E.5, without their reserved values
 void limit_signal(Random& random, const Sps& sps, Choices& choices) {
   const VideoSignal& signal = sps.vui.signal;
-  choices.set("aspect_ratio_idc", [&](const Name&, const Range&, int64_t) {
-    return random.chance(35) ? kExtendedSar : choices.any({0, 16});
-  });
+  choices.set("aspect_ratio_idc", [&] { return random.chance(35) ? kExtendedSar : choices.any({0, 16}); });
   const auto any_side = [&](const Range& range) {
     return random.chance(40) ? range.max * random.between(0, 1) : choices.any(range);
   };
-  choices.set("sar_width", [any_side](const Name&, const Range& range, int64_t) { return any_side(range); });
-  choices.set("sar_height", [&signal, any_side](const Name&, const Range& range, int64_t) {
+  choices.set("sar_width", any_side);
+  choices.set("sar_height", [&signal, any_side](const Range& range) {
     const int64_t height = any_side(range);
     return signal.sar_width == 0 || height == 0      ? height
            : std::gcd(height, signal.sar_width) == 1 ? height
@@ -49,7 +47,7 @@ void limit_signal(Random& random, const Sps& sps, Choices& choices) {
   choices.prefer("colour_primaries", random.pick({1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 12, 22}));
   choices.prefer("transfer_characteristics",
                  random.chance(20) ? random.between(1, 2) : random.between(4, 18));
-  choices.set("matrix_coeffs", [&](const Name&, const Range&, int64_t) {
+  choices.set("matrix_coeffs", [&] {
     std::vector<int> lots = {1, 2, 4, 5, 6, 7, 9, 10, 11, 14};
     if (signal.colour_primaries != 2) lots.insert(lots.end(), {12, 13});
     if (sps.BitDepth(0) == sps.BitDepth(1)) lots.push_back(8);
@@ -74,7 +72,7 @@ void limit_restrictions(const Recipe& recipe, const Shape& shape, Choices& choic
 // Each CPB has a little more rate than the one before, and a little less room.
 void limit_cpbs(const Level& level, const HrdCommon& common, Choices& choices) {
   const auto near = [&](const char* name, int64_t bits, int unit_bits, const int& scale, int step) {
-    choices.set(name, [=, &scale](const Name& cpb, const Range&, int64_t) {
+    choices.set(name, [=, &scale](const Name& cpb, const Range&) {
       return (bits >> (unit_bits + scale)) - 1 + step * cpb.i;
     });
   };
@@ -108,14 +106,13 @@ void limit_hrd(Random& random, const SequencePlan& plan, const Sps& sps, Choices
                                        [&](auto& p) { return p.pic_output_flag && !plan.skips(p); });
   const bool general = fixed && random.chance(50);
   const auto in_highest = [&](const char* name, bool value) {
-    choices.set(name, [&plan, value](const Name& layer, const Range&, int64_t) {
+    choices.set(name, [&plan, value](const Name& layer, const Range&) {
       return value && layer.i == plan.sub_layers - 1;
     });
   };
   in_highest("fixed_pic_rate_general_flag", general);
   in_highest("fixed_pic_rate_within_cvs_flag", fixed);
-  choices.set("elemental_duration_in_tc_minus1",
-              [&](const Name&, const Range&, int64_t) { return picture_interval(sps.vui.timing) - 1; });
+  choices.set("elemental_duration_in_tc_minus1", [&] { return picture_interval(sps.vui.timing) - 1; });
   choices.prefer("low_delay_hrd_flag", !fixed && random.chance(40));
   choices.prefer("cpb_cnt_minus1", random.pick({0, 0, 1, 2, 31}));
   const Level* level = level_of(sps.ptl.general_level_idc);
@@ -173,24 +170,23 @@ void limit_spare_hrd(Choices& choices) {
   };
   const auto drawn = std::make_shared<Drawn>();
   const auto noted = [&](const char* name, int64_t Drawn::*field) {
-    choices.set(name, [&choices, drawn, field](const Name&, const Range& range, int64_t) {
-      return (*drawn).*field = choices.any(range);
-    });
+    choices.set(
+        name, [&choices, drawn, field](const Range& range) { return (*drawn).*field = choices.any(range); });
   };
   noted("bit_rate_scale", &Drawn::bit_rate_scale);
   noted("cpb_size_scale", &Drawn::cpb_size_scale);
   noted("cpb_size_du_scale", &Drawn::cpb_size_du_scale);
-  choices.set("cpb_cnt_minus1", [&choices, drawn](const Name&, const Range& range, int64_t) {
+  choices.set("cpb_cnt_minus1", [&choices, drawn](const Range& range) {
     const int64_t any = choices.any(range);
     return drawn->last = any == range.max ? any : any % 3;
   });
-  choices.set("low_delay_hrd_flag", [&choices, drawn](const Name&, const Range& range, int64_t) {
+  choices.set("low_delay_hrd_flag", [&choices, drawn](const Range& range) {
     drawn->last = 0;
     return choices.any(range);
   });
   // The first CPB has the lowest rate, and the last the least room.
   const auto bounded = [&](const char* name, int64_t bits, int unit_bits, int64_t Drawn::*scale, bool first) {
-    choices.set(name, [=, &choices](const Name& cpb, const Range& range, int64_t) {
+    choices.set(name, [=, &choices](const Name& cpb, const Range& range) {
       const int64_t most =
           cpb.i == (first ? 0 : drawn->last) ? (bits >> (unit_bits + (*drawn).*scale)) - 1 : range.max;
       return choices.any({range.min, std::min(range.max, most)});

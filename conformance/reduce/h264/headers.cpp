@@ -62,13 +62,10 @@ void edit_lists(Edit& edit, Slice& slice) {
   }
 }
 
-Slice respelled(const Editing& editing, std::span<const HeaderTool> tools, Slice from) {
-  Slice to = from;
-  to.header = {};
-  respell(
-      editing, tools, [&](HeaderCoder& c) { slice_header(c, from); },
-      [&](HeaderCoder& c) { slice_header(c, to); });
-  return to;
+Slice respelled_slice(const Editing& editing, std::span<const HeaderTool> tools, const Slice& from) {
+  Slice blank = from;
+  blank.header = {};
+  return respelled(editing, tools, from, blank, [](HeaderCoder& c, Slice& slice) { slice_header(c, slice); });
 }
 
 }  // namespace
@@ -89,24 +86,17 @@ std::shared_ptr<const Sps> HeaderEditor::sps(const Sps& source) {
       from.pic_order_cnt_type = 0;
       from.gaps_in_frame_num_value_allowed_flag = false;
     }
-    Sps to;
-    respell(
-        editing_, kTools, [&](HeaderCoder& c) { seq_parameter_set_rbsp(c, from); },
-        [&](HeaderCoder& c) { seq_parameter_set_rbsp(c, to); });
-    return to;
+    return respelled(editing_, kTools, from, {}, seq_parameter_set_rbsp);
   });
 }
 
 ActiveParameterSets HeaderEditor::sets(const Sps& source_sps, const Pps& source_pps) {
   const std::shared_ptr<const Sps> edited = sps(source_sps);
   return {edited, pps_.get({source_pps, edited.get()}, [&] {
-            Pps from = source_pps;
-            Pps to;
-            to.more_rbsp_data = from.more_rbsp_data;
-            respell(
-                editing_, kTools, [&](HeaderCoder& c) { pic_parameter_set_rbsp(c, from, *edited); },
-                [&](HeaderCoder& c) { pic_parameter_set_rbsp(c, to, *edited); });
-            return to;
+            Pps blank;
+            blank.more_rbsp_data = source_pps.more_rbsp_data;
+            return respelled(editing_, kTools, source_pps, blank,
+                             [&](HeaderCoder& c, Pps& pps) { pic_parameter_set_rbsp(c, pps, *edited); });
           })};
 }
 
@@ -163,14 +153,14 @@ Slice HeaderEditor::slice(const Slice& source, int colour_plane_id, int first_mb
   if (slice.type() == SliceType::B && drops(drops_b_slices_, "b-slices")) set_type(slice, SliceType::P);
   if (slice.type() != SliceType::I && drops(drops_inter_, "inter")) set_type(slice, SliceType::I);
   edit_lists(editing_.edit, slice);
-  return respelled(editing_, kTools, slice);
+  return respelled_slice(editing_, kTools, slice);
 }
 
 Slice HeaderEditor::with_fitted_lists(Slice slice, const References& references, int poc) const {
   const RefPicLists lists = initial_ref_pic_lists(references, slice, poc);
   if (lists[0].empty()) set_type(slice, SliceType::I);
   for (int X = 0; X < slice.list_count(); ++X) shorten_list(slice, X, lists[X].size());
-  return respelled(editing_, {}, slice);
+  return respelled_slice(editing_, {}, slice);
 }
 
 }  // namespace bitexact::h264

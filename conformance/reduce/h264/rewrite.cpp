@@ -22,12 +22,16 @@ Place place_of(int nal_unit_type) {
     case kPps: return Place::parameter_set;
     case kEndOfSequence:
     case kEndOfStream: return Place::end;
-    default: return contains({int{kSei}, 13, 15, 16, 17, 18}, nal_unit_type) ? Place::prefix : Place::suffix;
+    default:
+      return contains<int>({kSei, kSpsExtension, kSubsetSps, 16, 17, 18}, nal_unit_type) ? Place::prefix
+                                                                                         : Place::suffix;
   }
 }
 
 // Table 7-1. Auxiliary pictures, other views and other layers.
-bool is_extension(int nal_unit_type) { return contains({13, 15, 16, 19, 20, 21}, nal_unit_type); }
+bool is_extension(int nal_unit_type) {
+  return contains<int>({kSpsExtension, kSubsetSps, 16, 19, kSliceExtension, 21}, nal_unit_type);
+}
 
 class Rewriter final : public Listener {
  public:
@@ -62,7 +66,7 @@ class Rewriter final : public Listener {
 
   void other_nal_unit(const NalUnit& nal) override {
     if (nal.bytes.empty()) return;
-    const int nal_unit_type = nal.bytes[0] & 31;
+    const int nal_unit_type = type_of(nal);
     if (nal_unit_type == kPrefix) return;  // it belongs to one slice, and slices come and go
     if (is_extension(nal_unit_type) && (edit_.takes(Part::other_layers) || edit_.drops("other-layers")))
       return;
@@ -256,11 +260,9 @@ class Rewriter final : public Listener {
 
 }  // namespace
 
-std::string rewrite(NalSource& source, const Editing& editing) {
+std::string rewrite(NalSource& source, Diagnostics& parsing, const Editing& editing) {
   const auto rewriter = std::make_unique<Rewriter>(editing);
-  Diagnostics lenient;
-  lenient.limits = editing.diagnostics.limits;
-  parse(source, lenient, *rewriter);
+  parse(source, parsing, *rewriter);
   return rewriter->bytes();
 }
 

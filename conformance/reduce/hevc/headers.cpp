@@ -100,13 +100,9 @@ void slice_segment_header(HeaderCoder& c, SliceSegment& segment) {
 
 Vps HeaderEditor::vps(const Vps& source) {
   return *vps_.get(source, [&] {
-    Vps from = source;
-    Vps to;
-    to.vps_extension_data_flag = from.vps_extension_data_flag;
-    respell(
-        editing_, kTools, [&](HeaderCoder& c) { video_parameter_set_rbsp(c, from); },
-        [&](HeaderCoder& c) { video_parameter_set_rbsp(c, to); });
-    return to;
+    Vps blank;
+    blank.vps_extension_data_flag = source.vps_extension_data_flag;
+    return respelled(editing_, kTools, source, blank, video_parameter_set_rbsp);
   });
 }
 
@@ -119,24 +115,18 @@ std::shared_ptr<const Sps> HeaderEditor::sps(const Sps& source) {
     from.pic_height_in_luma_samples =
         remaining_samples(edit, Part::rows, source.pic_height_in_luma_samples, source.CtbSizeY());
     if (edit.renumbers()) from.long_term_ref_pics_present_flag = false;
-    Sps to;
-    to.extensions.extension_data_flag = from.extensions.extension_data_flag;
-    respell(
-        editing_, kTools, [&](HeaderCoder& c) { seq_parameter_set_rbsp(c, from); },
-        [&](HeaderCoder& c) { seq_parameter_set_rbsp(c, to); });
-    return to;
+    Sps blank;
+    blank.extensions.extension_data_flag = source.extensions.extension_data_flag;
+    return respelled(editing_, kTools, from, blank, seq_parameter_set_rbsp);
   });
 }
 
 std::shared_ptr<const Pps> HeaderEditor::pps(const Pps& source, const Sps& sps) {
   return pps_.get({source, &sps}, [&] {
-    Pps from = source;
-    Pps to;
-    to.extensions.extension_data_flag = from.extensions.extension_data_flag;
-    respell(
-        editing_, kTools, [&](HeaderCoder& c) { pic_parameter_set_rbsp(c, from, sps); },
-        [&](HeaderCoder& c) { pic_parameter_set_rbsp(c, to, sps); });
-    return to;
+    Pps blank;
+    blank.extensions.extension_data_flag = source.extensions.extension_data_flag;
+    return respelled(editing_, kTools, source, blank,
+                     [&](HeaderCoder& c, Pps& set) { pic_parameter_set_rbsp(c, set, sps); });
   });
 }
 
@@ -216,10 +206,8 @@ SliceSegment HeaderEditor::segment(const SliceSegment& source, int slice_segment
   if (slice == nullptr && slice_type == kSliceB && editing_.edit.drops("b-slices")) slice_type = kSliceP;
   if (slice == nullptr && slice_type != kSliceI && editing_.edit.drops("inter")) slice_type = kSliceI;
 
-  SliceSegment to{from.nal, {}, from.active, from.variants};
-  respell(
-      editing_, kTools, [&](HeaderCoder& c) { slice_segment_header(c, from); },
-      [&](HeaderCoder& c) { slice_segment_header(c, to); });
+  SliceSegment to =
+      respelled(editing_, kTools, from, {from.nal, {}, from.active, from.variants}, slice_segment_header);
   if (slice != nullptr) to.header.slice = *slice;
   to.header.offset_len_minus1 = h.offset_len_minus1;
   return to;

@@ -2,16 +2,13 @@
 
 #include "codec/hevc/decode/decoder.h"
 #include "codec/hevc/syntax/parser.h"
-#include "codec/hevc/syntax/slice_data.h"
 #include "codec/hevc/syntax/stream_writer.h"
+#include "conformance/generate/hevc/blocks.h"
 #include "conformance/reduce/access_units.h"
 #include "conformance/reduce/hevc/blocks.h"
 #include "conformance/reduce/hevc/headers.h"
 
 namespace bitexact::hevc {
-
-extern template void coding_tree_unit(Writer&, const SliceSegment&, SyntaxState&, CodingTreeUnit&);
-
 namespace {
 
 using Place = AccessUnits::Place;
@@ -23,12 +20,8 @@ Place place_of(int nal_unit_type) {
     case VPS_NUT: return Place::parameter_set;
     case EOS_NUT:
     case EOB_NUT: return Place::end;
-    case PREFIX_SEI_NUT: return Place::prefix;
-    default: break;
+    default: return is_prefix(nal_unit_type) ? Place::prefix : Place::suffix;
   }
-  const bool leads =
-      (nal_unit_type >= 41 && nal_unit_type <= 44) || (nal_unit_type >= 48 && nal_unit_type <= 55);
-  return leads ? Place::prefix : Place::suffix;
 }
 
 class Rewriter final : public Listener {
@@ -162,9 +155,7 @@ class Rewriter final : public Listener {
       CodingTreeUnit ctu = edited_ctu(edit_, source_of(place.CtbAddrInRs, segment.sps()).ctu,
                                       source.segment.sps(), segment, place);
       ctu.end_of_slice_segment_flag = ctbs == 1;
-      Writer trial(diagnostics_);
-      trial.start_cabac();
-      hevc::coding_tree_unit(trial, segment, walk_.state, ctu);
+      pass_coding_tree_unit(diagnostics_, segment, walk_.state, ctu);
       walk_.end_ctb();
       decoder_.coding_tree_unit(ctu);
       writer_.coding_tree_unit(ctu);
@@ -216,11 +207,9 @@ class Rewriter final : public Listener {
 
 }  // namespace
 
-std::string rewrite(NalSource& source, const Editing& editing) {
+std::string rewrite(NalSource& source, Diagnostics& parsing, const Editing& editing) {
   Rewriter rewriter(editing);
-  Diagnostics lenient;
-  lenient.limits = editing.diagnostics.limits;
-  parse(source, lenient, rewriter);
+  parse(source, parsing, rewriter);
   return rewriter.bytes();
 }
 
