@@ -16,3 +16,4 @@ target_compile_definitions(tests PRIVATE
 target_compile_options(tests PRIVATE -O0)
 add_dependencies(tests bitexact fake_decoder faulty_decoder)
 catch_discover_tests(tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_SOURCE_DIR}/long_tests.cmake)
