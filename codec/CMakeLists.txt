@@ -1,3 +1,6 @@
+find_package(hwy 1.0.3 REQUIRED)
+find_package(Threads REQUIRED)
+
 add_library(bitexact_codec STATIC)
 bitexact_sources(bitexact_codec common
   bits/bit_reader.cpp
@@ -12,18 +15,29 @@ bitexact_sources(bitexact_codec common
   picture/hash.cpp
   picture/output.cpp
   picture/picture.cpp
+  picture/picture_pool.cpp
   picture/pixel_format.cpp
   picture/video_reader.cpp
   picture/y4m.cpp
-  stream.cpp)
+  simd/target.cpp
+  stream.cpp
+  threads/crew.cpp
+  threads/pipeline.cpp)
 add_library(bitexact::codec ALIAS bitexact_codec)
 target_include_directories(bitexact_codec PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(bitexact_codec PUBLIC cxx_std_20)
 set_target_properties(bitexact_codec PROPERTIES EXPORT_NAME codec)
-target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto)
+target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto hwy::hwy Threads::Threads)
 # The mutator is a shared library that holds its own copy.
 set_target_properties(bitexact_codec PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(bitexact_codec PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
+
+# SIMD kernels hold arrays of vectors, which stay in registers only where their loops are unrolled.
+function(bitexact_simd file)
+  target_sources(bitexact_codec PRIVATE ${file})
+  set_source_files_properties(${file} TARGET_DIRECTORY bitexact_codec PROPERTIES
+    COMPILE_OPTIONS "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3;-fno-tree-vectorize>")
+endfunction()
 
 bitexact_tests(
   bits/nal_test.cpp

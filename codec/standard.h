@@ -6,6 +6,7 @@
 #include "codec/bits/nal.h"
 #include "codec/bits/variants.h"
 #include "codec/picture/output.h"
+#include "codec/simd/target.h"
 
 namespace bitexact {
 
@@ -18,7 +19,8 @@ inline std::optional<Codec> codec_of_sps(const NalUnit& nal) {
 }
 
 struct Standard {
-  void (*decode)(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink);
+  void (*decode)(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink, Target target,
+                 int threads);
   void (*trace)(NalSource& source, Diagnostics& diagnostics, Observer& observer);
   void (*recode)(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target);
 };

@@ -50,6 +50,7 @@ void run(std::istream& input, const StreamOptions& options, Operation operation)
   diagnostics.strict = options.strict;
   diagnostics.warn = options.warn;
   diagnostics.limits = options.limits;
+  diagnostics.check_picture_hashes = options.check_picture_hashes;
   try {
     DetectingSource source(input, options.limits);
     operation(standard_of(source.codec()), source, diagnostics);
@@ -66,8 +67,10 @@ void run(std::istream& input, const StreamOptions& options, Operation operation)
 Codec detect_codec(std::istream& input) { return DetectingSource(input, {}).codec(); }
 
 void decode(std::istream& input, const StreamOptions& options, const PictureSink& sink) {
+  if (options.threads < 1) usage_error("decoding needs at least one thread, not {}", options.threads);
   run(input, options, [&](const Standard& standard, DetectingSource& source, Diagnostics& diagnostics) {
-    standard.decode(source, diagnostics, sink);
+    standard.decode(source, diagnostics, sink, options.plain_kernels ? Target::plain : best_target(),
+                    options.threads);
   });
 }
 

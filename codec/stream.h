@@ -19,12 +19,19 @@ struct StreamOptions {
   bool strict = false;                             // harmless lapses are errors too
   std::function<void(const std::string&)> warn{};  // gets each kind of lapse once; may be empty
   Limits limits{};
+
+  // The rest counts only for `decode`. Whatever the threads and kernels, its callbacks get the same calls in
+  // the same order, on the caller's thread, and it throws the same Error.
+  int threads = 1;
+  bool plain_kernels = false;  // those that follow the standard's text, without SIMD
+  bool check_picture_hashes = true;
 };
 
 // Finds the standard from the content, reading as far as the first sequence parameter set.
 Codec detect_codec(std::istream& input);
 
-// Checks the stream, its picture hashes included, and gives its pictures in output order.
+// Checks the stream, its picture hashes included, and gives its pictures in output order. Those that were
+// complete before a fault in the stream are given too.
 void decode(std::istream& input, const StreamOptions& options, const PictureSink& sink);
 
 // Shows `observer` every syntax element, without decoding.

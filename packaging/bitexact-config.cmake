@@ -1,4 +1,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
+find_dependency(hwy)
+find_dependency(Threads)
 find_dependency(OpenSSL COMPONENTS Crypto)
 include(${CMAKE_CURRENT_LIST_DIR}/bitexact-targets.cmake)

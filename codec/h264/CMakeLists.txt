@@ -3,11 +3,8 @@ bitexact_sources(bitexact_codec h264_decode
   decode/decoder.cpp
   decode/direct.cpp
   decode/dpb.cpp
-  decode/edge_filters.cpp
   decode/frame.cpp
-  decode/inter_kernels.cpp
   decode/inter_prediction.cpp
-  decode/intra_kernels.cpp
   decode/intra_prediction.cpp
   decode/macroblock_decoder.cpp
   decode/motion.cpp
@@ -15,8 +12,9 @@ bitexact_sources(bitexact_codec h264_decode
   decode/ref_pic_lists.cpp
   decode/references.cpp
   decode/residual.cpp
-  decode/scaling.cpp
-  decode/transform.cpp)
+  decode/scaling.cpp)
+bitexact_sources(bitexact_codec plain_kernels kernels/kernels.cpp)
+bitexact_simd(kernels/kernels_simd.cpp)
 bitexact_sources(bitexact_codec h264
   h264.cpp
   stream_builder.cpp

@@ -1,21 +1,12 @@
 #include "codec/h264/h264.h"
 
 #include "codec/h264/decode/decoder.h"
+#include "codec/h264/decode/relay.h"
 #include "codec/h264/syntax/parser.h"
 #include "codec/h264/variants/recoder.h"
 
 namespace bitexact::h264 {
 namespace {
-
-void decode(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
-  Decoder decoder(diagnostics, sink);
-  try {
-    parse(source, diagnostics, decoder);
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::usage) decoder.flush();  // the pictures before the fault are good
-    throw;
-  }
-}
 
 void trace(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
   Listener nobody;
@@ -29,6 +20,6 @@ void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Va
 
 }  // namespace
 
-const Standard kStandard{decode, trace, recode};
+const Standard kStandard{decode_in_stages<Decoder, Relay>, trace, recode};
 
 }  // namespace bitexact::h264

@@ -1,6 +1,7 @@
 #include "codec/hevc/hevc.h"
 
 #include "codec/hevc/decode/decoder.h"
+#include "codec/hevc/decode/relay.h"
 #include "codec/hevc/syntax/parser.h"
 #include "codec/hevc/syntax/stream_writer.h"
 
@@ -29,11 +30,6 @@ class Recoder final : public StreamWriter {
   bool stays_standard_ = true;
 };
 
-void decode(NalSource& source, Diagnostics& diagnostics, const PictureSink& sink) {
-  Decoder decoder(diagnostics, sink);
-  parse(source, diagnostics, decoder);
-}
-
 void trace(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
   Listener nobody;
   parse(source, diagnostics, nobody, &observer);
@@ -46,6 +42,6 @@ void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Va
 
 }  // namespace
 
-const Standard kStandard{decode, trace, recode};
+const Standard kStandard{decode_in_stages<Decoder, Relay>, trace, recode};
 
 }  // namespace bitexact::hevc

@@ -18,16 +18,29 @@ Digest big_endian(uint32_t value, HashType type) {
   return digest;
 }
 
-// What the eight bits that leave the CRC register do to it.
-constexpr std::array<uint16_t, 256> kCrcOfByte = [] {
-  std::array<uint16_t, 256> table{};
+// What a byte adds to the CRC, by how many bytes follow it.
+constexpr auto kCrcOfByte = [] {
+  std::array<std::array<uint16_t, 256>, 16> tables{};
   for (unsigned byte = 0; byte < 256; ++byte) {
     unsigned crc = byte << 8;
-    for (int bit = 0; bit < 8; ++bit) crc = (crc << 1 & 0xffff) ^ (crc >> 15) * 0x1021;
-    table[byte] = static_cast<uint16_t>(crc);
+    for (auto& table : tables) {
+      for (int bit = 0; bit < 8; ++bit) crc = (crc << 1 & 0xffff) ^ (crc >> 15) * 0x1021;
+      table[byte] = static_cast<uint16_t>(crc);
+    }
   }
-  return table;
+  return tables;
 }();
+
+unsigned crc_after(unsigned crc, std::span<const uint8_t> bytes) {
+  for (; bytes.size() >= 16; bytes = bytes.subspan(16)) {
+    unsigned rest = 0;
+#pragma GCC unroll 14
+    for (int i = 2; i < 16; ++i) rest ^= kCrcOfByte[15 - i][bytes[i]];
+    crc = rest ^ kCrcOfByte[15][bytes[0] ^ crc >> 8] ^ kCrcOfByte[14][bytes[1] ^ (crc & 255)];
+  }
+  for (const uint8_t byte : bytes) crc = (crc << 8 & 0xffff) ^ kCrcOfByte[0][byte ^ crc >> 8];
+  return crc;
+}
 
 void write_picture_data(const Picture& picture, int cIdx, const ByteSink& sink) {
   write_plane(picture, cIdx, picture.format().area(), picture.format().bit_depth(cIdx) > 8, sink);
@@ -77,12 +90,10 @@ std::string to_hex(std::span<const uint8_t> bytes) {
 }
 
 Digest plane_crc(const Picture& picture, int cIdx, const Rect& area) {
-  unsigned crc = 0xffff;
-  const auto shift_in = [&](std::span<const uint8_t> bytes) {
-    for (const uint8_t byte : bytes) crc = ((crc << 8 & 0xffff) | byte) ^ kCrcOfByte[crc >> 8];
-  };
-  write_plane(picture, cIdx, area, picture.format().bit_depth(cIdx) > 8, shift_in);
-  shift_in(std::array<uint8_t, 2>{});
+  // D.3.20 starts at 0xffff, and shifts in two bytes of 0 at the end. Shifting them in first gives the same.
+  unsigned crc = 0x1d0f;
+  write_plane(picture, cIdx, area, picture.format().bit_depth(cIdx) > 8,
+              [&](auto row) { crc = crc_after(crc, row); });
   return big_endian(crc, HashType::crc);
 }
 
@@ -92,8 +103,7 @@ Digest plane_hash(const Picture& picture, int cIdx, HashType type) {
                                : plane_checksum(picture, cIdx);
 }
 
-void check_plane_hash(const Picture& picture, int cIdx, HashType type, const Digest& expected) {
-  const Digest actual = plane_hash(picture, cIdx, type);
+void check_plane_hash(int cIdx, HashType type, const Digest& actual, const Digest& expected) {
   if (actual != expected)
     invalid("", "the {} of plane {} is {}, but the stream's picture hash says {}",
             std::array{"MD5", "CRC", "checksum"}[static_cast<int>(type)], plane_name(cIdx), to_hex(actual),

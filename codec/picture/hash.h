@@ -45,7 +45,7 @@ Digest plane_hash(const Picture& picture, int cIdx, HashType type);
 // The CRC of only a part of the plane, given in luma samples.
 Digest plane_crc(const Picture& picture, int cIdx, const Rect& area);
 
-// Throws unless the plane has the hash that its stream gives for it.
-void check_plane_hash(const Picture& picture, int cIdx, HashType type, const Digest& expected);
+// Throws unless a plane has the hash that its stream gives for it.
+void check_plane_hash(int cIdx, HashType type, const Digest& actual, const Digest& expected);
 
 }  // namespace bitexact

@@ -14,15 +14,16 @@ const char* plane_name(int cIdx) { return std::array{"Y", "Cb", "Cr"}.at(cIdx); 
 
 Picture::Picture(const PictureFormat& format) : format_(format) {
   constexpr int kLine = 64;
+  constexpr int kVectorBytes = 32;
   const int sample_bytes = format.wide() ? 2 : 1;
   std::array<size_t, 4> offset{};
   for (int cIdx = 0; cIdx < format.planes(); ++cIdx) {
     const Rect size = format.in_plane(cIdx, format.area());
-    const ptrdiff_t row_bytes = ptrdiff_t{ceil_div(size.width * sample_bytes, kLine)} * kLine;
+    const ptrdiff_t row_bytes = ptrdiff_t{ceil_div(size.width * sample_bytes + kVectorBytes, kLine)} * kLine;
     stride_[cIdx] = row_bytes / sample_bytes;
     offset[cIdx + 1] = offset[cIdx] + row_bytes * size.height;
   }
-  const size_t used = offset[format.planes()] + 2 * kLine;
+  const size_t used = offset[format.planes()];
   size_t space = used + kLine;
   memory_ = std::make_unique_for_overwrite<std::byte[]>(space);
   void* start = memory_.get();

@@ -30,9 +30,10 @@ struct PictureFormat {
   int shift_x(int cIdx) const { return cIdx == 0 ? 0 : sub_width_c(chroma_format_idc) - 1; }
   int shift_y(int cIdx) const { return cIdx == 0 ? 0 : sub_height_c(chroma_format_idc) - 1; }
   int bit_depth(int cIdx) const { return cIdx == 0 ? bit_depth_luma : bit_depth_chroma; }
+  int deepest() const { return std::max(bit_depth_luma, planes() > 1 ? bit_depth_chroma : 0); }
   // Whether samples take two bytes, in memory and in the output. The planes of a picture never differ in
   // this.
-  bool wide() const { return bit_depth_luma > 8 || (planes() > 1 && bit_depth_chroma > 8); }
+  bool wide() const { return deepest() > 8; }
   // The part of plane `cIdx` that goes with an area of luma samples. An odd size is rounded up.
   Rect in_plane(int cIdx, const Rect& luma) const {
     return {luma.x >> shift_x(cIdx), luma.y >> shift_y(cIdx), (luma.width + shift_x(cIdx)) >> shift_x(cIdx),
@@ -76,7 +77,7 @@ void copy_samples(const Plane<const Sample>& from, const Plane<Sample>& to) {
   for (int y = 0; y < from.height; ++y) std::copy_n(from.row(y), from.width, to.row(y));
 }
 
-// Rows start on cache lines, and a vector load that starts at any sample stays inside the allocation.
+// Rows start on cache lines, and a vector load that starts at any sample stays out of the next row.
 class Picture {
  public:
   // The samples start out undefined.

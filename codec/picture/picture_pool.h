@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include "codec/bits/limits.h"
 #include "codec/picture/picture.h"
@@ -20,18 +19,15 @@ inline void check_room_for(int64_t count, const PictureFormat& format, const Lim
   limits.check_memory((count + 1) * bytes);
 }
 
+// A picture may be let go on any thread, and after the pool.
 class PicturePool {
  public:
   // The samples are undefined.
-  std::shared_ptr<Picture> take(const PictureFormat& format) {
-    std::erase_if(pictures_, [&](const auto& picture) { return picture->format() != format; });
-    for (const auto& picture : pictures_)
-      if (picture.use_count() == 1) return picture;
-    return pictures_.emplace_back(std::make_shared<Picture>(format));
-  }
+  std::shared_ptr<Picture> take(const PictureFormat& format);
 
  private:
-  std::vector<std::shared_ptr<Picture>> pictures_;
+  struct Shelf;
+  std::shared_ptr<Shelf> shelf_;
 };
 
 }  // namespace bitexact

@@ -9,12 +9,10 @@
 
 namespace bitexact {
 
-// The samples of `area`: in place where it lies inside `plane`, else as a copy in `scratch`.
+// A copy in `scratch` of an area that reaches outside `plane`.
 template <class Sample>
-Plane<const Sample> reference_window(const Plane<const Sample>& plane, const Rect& area, Sample* scratch) {
-  if (area.x >= 0 && area.y >= 0 && area.x + area.width <= plane.width &&
-      area.y + area.height <= plane.height)
-    return plane.window(area);
+[[gnu::noinline]] Plane<const Sample> padded_window(const Plane<const Sample> plane, const Rect area,
+                                                    Sample* scratch) {
   using Outside = probe::Points<probe::kBoth, probe::Kind::clip, "a reference block outside its picture",
                                 "left|right|top|bottom", "in part|wholly">;
   Outside::reach_if(area.x < 0, 0, area.x + area.width <= 0);
@@ -31,6 +29,15 @@ Plane<const Sample> reference_window(const Plane<const Sample>& plane, const Rec
     std::fill(to + right, to + area.width, from[plane.width - 1]);
   }
   return {scratch, area.width, area.width, area.height};
+}
+
+// The samples of `area`: in place where it lies inside `plane`, else as a copy in `scratch`.
+template <class Sample>
+[[gnu::always_inline]] inline Plane<const Sample> reference_window(const Plane<const Sample>& plane,
+                                                                   const Rect& area, Sample* scratch) {
+  const bool inside =
+      (area.x | area.y | (plane.width - area.x - area.width) | (plane.height - area.y - area.height)) >= 0;
+  return inside ? plane.window(area) : padded_window(plane, area, scratch);
 }
 
 }  // namespace bitexact

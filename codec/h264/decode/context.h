@@ -4,6 +4,7 @@
 
 #include "codec/h264/decode/frame.h"
 #include "codec/h264/decode/scaling.h"
+#include "codec/h264/kernels/kernels.h"
 #include "codec/h264/syntax/macroblock.h"
 #include "codec/h264/syntax/neighbours.h"
 #include "codec/h264/syntax/profiles.h"
@@ -18,6 +19,7 @@ struct SliceContext : Slice {
   Diagnostics& diagnostics;
   const Profile* profile = nullptr;
   const Level* level = nullptr;
+  const KernelSet* kernels = nullptr;
   Frame* frame = nullptr;
   DecodedMb* mbs = nullptr;  // of the slice's picture and colour plane
   uint32_t number = 0;

@@ -1,59 +1,25 @@
 #include "codec/h264/decode/deblocking.h"
 
 #include <bit>
-#include <cstdlib>
 
 #include "codec/bits/probe.h"
-#include "codec/h264/decode/edge_filters.h"
-#include "codec/h264/syntax/macroblock.h"
+#include "codec/h264/decode/strengths.h"
+#include "codec/h264/kernels/deblocking.h"
 #include "codec/h264/syntax/neighbours.h"
 
 namespace bitexact::h264 {
 namespace {
 
-// 8.7.2.1 for two blocks of inter macroblocks, given by their raster positions.
-[[gnu::always_inline]] inline uint8_t inter_strength(const DecodedMb& p, int p_block, const DecodedMb& q,
-                                                     int q_block) {
-  if (((p.coded >> p_block | q.coded >> q_block) & 1) != 0) return 2;
-  if (p.field != q.field) return 1;
-  const int p8 = quadrant(p_block % 4, p_block / 4);
-  const int q8 = quadrant(q_block % 4, q_block / 4);
-  const auto alike = [&](int p_list, int q_list) {
-    const Mv a = p.mv[p_list][p_block];
-    const Mv b = q.mv[q_list][q_block];
-    return p.ref_picture[p_list][p8] == q.ref_picture[q_list][q8] && std::abs(a.x - b.x) < 4 &&
-           std::abs(a.y - b.y) < (q.field ? 2 : 4);
-  };
-  return (alike(0, 0) && alike(1, 1)) || (alike(0, 1) && alike(1, 0)) ? 0 : 1;
-}
-
-constexpr Strengths all(uint8_t bS) { return {bS, bS, bS, bS}; }
-
-// The edge before column or row `edge` of the blocks of `q`. `p` is `q` itself unless that is 0.
-template <bool vertical>
-Strengths edge_strengths(const DecodedMb& p, const DecodedMb& q, int edge) {
-  if (p.intra || q.intra) return all(edge == 0 && (vertical || (!p.field && !q.field)) ? 4 : 3);
-  constexpr int across = vertical ? 1 : 4;
-  constexpr int along = vertical ? 4 : 1;
-  const int p_first = (edge + 3) % 4 * across;
-  const int q_first = edge * across;
-  if (p.one_motion && q.one_motion && (p.coded | q.coded) == 0) return all(inter_strength(p, 0, q, 0));
-  Strengths bS;
-  for (int i = 0; i < 4; ++i) bS[i] = inter_strength(p, p_first + i * along, q, q_first + i * along);
-  return bS;
-}
-
-bool any(const Strengths& bS) { return std::bit_cast<uint32_t>(bS) != 0; }
-
 template <class Sample>
 class MacroblockFilter {
  public:
-  MacroblockFilter(const Frame& frame, const Slice& slice, int colour_plane_id)
-      : frame_(frame),
-        sps_(*slice.sps),
-        structure_(structure_of(slice)),
+  MacroblockFilter(const PictureToFilter& picture, int colour_plane_id)
+      : frame_(*picture.frame),
+        sps_(*picture.sps),
+        kernels_(picture.kernels->of<Sample>()),
+        structure_(picture.structure),
         first_plane_(colour_plane_id),
-        mbs_(frame.macroblocks(structure_, colour_plane_id)) {}
+        mbs_(frame_.macroblocks(structure_, colour_plane_id)) {}
 
   void filter(const MbPosition& at) {
     q_ = &mbs_[at.address];
@@ -63,7 +29,7 @@ class MacroblockFilter {
     });
     const Structure structure = at.mbaff && q_->field ? static_cast<Structure>(at.bottom) : structure_;
     const int row = at.mbaff && !q_->field ? 2 * at.y + at.bottom : at.y;
-    for (int cIdx = 0; cIdx < sps_.components(); ++cIdx) {
+    for (int cIdx = 0; cIdx < components_; ++cIdx) {
       const int width = sps_.mb_width(cIdx);
       const int height = sps_.mb_height(cIdx);
       samples_[cIdx] = frame_.plane<Sample>(structure, first_plane_ + cIdx)
@@ -88,27 +54,39 @@ class MacroblockFilter {
 
  private:
   // 8.7.2.2
-  void filter_samples(const DecodedMb& p, int cIdx, const Edge<Sample>& edge, const Strengths& bS) const {
+  FilterIndices indices(const DecodedMb& p, int cIdx) const {
     const int qPav = (p.qp[cIdx] + q_->qp[cIdx] + 1) >> 1;
-    filter_edge(edge, bS, probe::clip<probe::kH264, "indexA">(0, 51, qPav + q_->FilterOffsetA),
-                probe::clip<probe::kH264, "indexB">(0, 51, qPav + q_->FilterOffsetB), sps_.BitDepth(cIdx),
-                samples_[cIdx].width == 8);
+    return {static_cast<uint8_t>(probe::clip<probe::kH264, "indexA">(0, 51, qPav + q_->FilterOffsetA)),
+            static_cast<uint8_t>(probe::clip<probe::kH264, "indexB">(0, 51, qPav + q_->FilterOffsetB))};
   }
 
   // Filters each component that has the edge of a transform block where the luma edge is.
   template <bool vertical>
-  void filter_block_edge(const DecodedMb& p, int edge) const {
+  [[gnu::always_inline]] void filter_block_edge(const DecodedMb& p, int edge) const {
     const Strengths bS = edge_strengths<vertical>(p, *q_, edge);
-    if (!any(bS)) return;
-    for (int cIdx = 0; cIdx < sps_.components(); ++cIdx) {
-      const Plane<Sample>& s = samples_[cIdx];
-      const int offset = edge * (vertical ? s.width : s.height) / 4;
-      if (offset % (s.width == 16 && q_->transform_size_8x8_flag ? 8 : 4) != 0) continue;
-      filter_samples(p, cIdx,
-                     vertical ? Edge<Sample>{&s.at(offset, 0), 1, s.stride, s.height}
-                              : Edge<Sample>{s.row(offset), s.stride, 1, s.width},
-                     bS);
+    if (std::bit_cast<uint32_t>(bS) != 0) filter_components<vertical>(p, edge, bS);
+  }
+
+  template <bool vertical>
+  void filter_components(const DecodedMb& p, int edge, Strengths bS) const {
+    if (edge % 2 == 0 || !q_->transform_size_8x8_flag) {
+      for (int cIdx = 0; cIdx < luma_like_components_; ++cIdx) {
+        const Plane<Sample>& s = samples_[cIdx];
+        kernels_.filter_luma[vertical](s.data + 4 * edge * (vertical ? 1 : s.stride), s.stride, bS,
+                                       indices(p, cIdx), sps_.BitDepth(cIdx));
+      }
     }
+    if (luma_like_components_ == components_) return;
+    const Plane<Sample>& s = samples_[1];
+    const int offset = edge * (vertical ? 2 : s.height / 4);
+    if (offset % 4 != 0) return;
+    const auto lines_from = [&](ptrdiff_t first, Strengths quarters) {
+      kernels_.filter_chroma[vertical]({{s.data + first, samples_[2].data + first}, s.stride}, quarters,
+                                       {indices(p, 1), indices(p, 2)}, sps_.BitDepth(1));
+    };
+    if (!vertical || s.height == 8) return lines_from(vertical ? offset : offset * s.stride, bS);
+    lines_from(offset, {bS[0], bS[0], bS[1], bS[1]});
+    lines_from(offset + 8 * s.stride, {bS[2], bS[2], bS[3], bS[3]});
   }
 
   template <bool vertical>
@@ -118,21 +96,27 @@ class MacroblockFilter {
     for (int edge = step; edge < 4; edge += step) filter_block_edge<vertical>(*q_, edge);
   }
 
+  // The two edges below have shapes that only the plain filter knows.
+  void filter_lines(const DecodedMb& p, int cIdx, const plain::Edge<Sample>& edge, Strengths bS) const {
+    samples_[cIdx].width == 8 ? plain::filter_edge<true>(edge, bS, indices(p, cIdx), sps_.BitDepth(cIdx))
+                              : plain::filter_edge<false>(edge, bS, indices(p, cIdx), sps_.BitDepth(cIdx));
+  }
+
   // Each macroblock of the pair to the left meets half the rows: every other one, or the upper or lower ones.
   void filter_mixed_left_edge() const {
     for (int half = 0; half < 2; ++half) {
       const DecodedMb& p = neighbours_.left_unit[half];
-      Strengths bS = all(4);
+      Strengths bS{4, 4, 4, 4};
       for (int i = 0; i < 4 && !p.intra && !q_->intra; ++i) {
         const int y = q_->field ? 8 * half + 2 * i : 4 * i + half;
-        bS[i] = inter_strength(p, neighbours_.left(y).y / 4 * 4 + 3, *q_, y / 4 * 4);
+        bS[i] = 1 + ((p.coded >> (neighbours_.left(y).y / 4 * 4 + 3) | q_->coded >> (y / 4 * 4)) & 1);
       }
-      for (int cIdx = 0; cIdx < sps_.components(); ++cIdx) {
+      for (int cIdx = 0; cIdx < components_; ++cIdx) {
         const Plane<Sample>& s = samples_[cIdx];
         const int lines = s.height / 2;
-        filter_samples(
-            p, cIdx, {s.row(q_->field ? half * lines : half), 1, q_->field ? s.stride : 2 * s.stride, lines},
-            bS);
+        filter_lines(p, cIdx,
+                     {s.row(q_->field ? half * lines : half), 1, q_->field ? s.stride : 2 * s.stride, lines},
+                     bS);
       }
     }
   }
@@ -142,17 +126,20 @@ class MacroblockFilter {
     for (int parity = 0; parity < 2; ++parity) {
       const DecodedMb& p = neighbours_.above_unit[parity];
       const Strengths bS = edge_strengths<false>(p, *q_, 0);
-      for (int cIdx = 0; cIdx < sps_.components(); ++cIdx) {
+      for (int cIdx = 0; cIdx < components_; ++cIdx) {
         const Plane<Sample>& s = samples_[cIdx];
-        filter_samples(p, cIdx, {s.row(parity), 2 * s.stride, 1, s.width}, bS);
+        filter_lines(p, cIdx, {s.row(parity), 2 * s.stride, 1, s.width}, bS);
       }
     }
   }
 
   const Frame& frame_;
   const Sps& sps_;
+  const Kernels<Sample>& kernels_;
   Structure structure_;
   int first_plane_;
+  int components_ = sps_.components();
+  int luma_like_components_ = sps_.luma_like_components();
   const DecodedMb* mbs_;
   const DecodedMb* q_ = nullptr;  // the current macroblock
   Neighbours<DecodedMb> neighbours_;
@@ -161,12 +148,13 @@ class MacroblockFilter {
 
 }  // namespace
 
-void deblock_picture(const Frame& frame, const Slice& slice) {
-  with_sample_type(slice.sps->format(), [&]<class Sample>(Sample) {
-    for (int plane = 0; plane < slice.sps->colour_planes(); ++plane) {
-      MacroblockFilter<Sample> filter(frame, slice, plane);
-      for (int address = 0, end = slice.PicSizeInMbs(); address < end; ++address)
-        filter.filter({address, slice.sps->PicWidthInMbs(), slice.MbaffFrameFlag()});
+void deblock_macroblocks(const PictureToFilter& picture, int first, int end) {
+  const Sps& sps = *picture.sps;
+  with_sample_type(sps.format(), [&]<class Sample>(Sample) {
+    for (int plane = 0; plane < sps.colour_planes(); ++plane) {
+      MacroblockFilter<Sample> filter(picture, plane);
+      for (int address = first; address < end; ++address)
+        filter.filter({address, sps.PicWidthInMbs(), picture.frame->mbaff});
     }
   });
 }

@@ -159,6 +159,8 @@ void Decoder::begin_picture(const Slice& slice) {
   slice_.may_lack_references =
       !references_required_ && entry_ && (unrecovered_ || entry_->recovery_frame_cnt.has_value());
   slice_.frame = frame_.get();
+  slice_.kernels = &kernels_for(setup_.target, slice.sps->format());
+  decoded_in_order_ = filtered_ = 0;
   in_picture_ = true;
   recovery_frame_cnt_.reset();
   ++pictures_;
@@ -201,6 +203,20 @@ void Decoder::macroblock(const Macroblock& mb) {
   if (in_redundant_slice_) return;
   SignTranslator signs(slice_.variants);
   decode_macroblock(slice_, mb, predicts_signs(slice_.variants) ? &signs : nullptr);
+  if (setup_.later == nullptr || mb.address != decoded_in_order_ || slice_.sps->separate_colour_plane_flag)
+    return;
+  // A band of rows is filtered once the next row, or row of pairs, has no more use for it.
+  constexpr int kBand = 4;
+  const int width = slice_.sps->PicWidthInMbs();
+  if (++decoded_in_order_ == filtered_ + (kBand + 1 + frame_->mbaff) * width)
+    filter_before(filtered_ + kBand * width);
+}
+
+void Decoder::filter_before(int end) {
+  const auto rows =
+      [picture = PictureToFilter{frame_.get(), slice_.sps, structure_of(slice_), slice_.kernels},
+       first = std::exchange(filtered_, end), end] { deblock_macroblocks(picture, first, end); };
+  setup_.later != nullptr ? setup_.later->filter(rows) : rows();
 }
 
 // The current frame, or a copy of the current field.
@@ -241,17 +257,25 @@ void Decoder::restart_counts() {
   entry_.reset();
 }
 
+void Decoder::check_picture_hash(const PictureHash& hash) {
+  const std::shared_ptr<const Picture> picture = current_picture();
+  if (std::ssize(hash) != picture->format().planes())
+    invalid("", "the picture hash covers {} planes, and the picture has {}", hash.size(),
+            picture->format().planes());
+  for (int cIdx = 0; cIdx < std::ssize(hash); ++cIdx) {
+    const auto judge = [cIdx, expected = hash[cIdx]](const Digest& actual, Diagnostics& /*diagnostics*/) {
+      check_plane_hash(cIdx, HashType::md5, actual, expected);
+    };
+    setup_.check({[=] { return plane_hash(*picture, cIdx, HashType::md5); }, judge}, diagnostics_);
+  }
+}
+
 void Decoder::end_picture() {
   in_picture_ = false;
-  deblock_picture(*frame_, slice_);
-  if (const std::optional<PictureHash> hash = std::exchange(expected_hash_, {}); hash && !unrecovered_) {
-    const std::shared_ptr<const Picture> picture = current_picture();
-    if (std::ssize(*hash) != picture->format().planes())
-      invalid("", "the picture hash covers {} planes, and the picture has {}", hash->size(),
-              picture->format().planes());
-    for (int cIdx = 0; cIdx < std::ssize(*hash); ++cIdx)
-      check_plane_hash(*picture, cIdx, HashType::md5, (*hash)[cIdx]);
-  }
+  filter_before(slice_.PicSizeInMbs());
+  if (setup_.later != nullptr) setup_.later->finish_filtering();
+  if (const std::optional<PictureHash> hash = std::exchange(expected_hash_, {}); hash && !unrecovered_)
+    check_picture_hash(*hash);
   for (int parity = 0; parity < 2; ++parity) frame_->decoded[parity] |= covers(structure_of(slice_), parity);
   if (slice_.is_reference()) {
     dpb_.references.mark(slice_, frame_, entry_.has_value(), diagnostics_);

@@ -9,13 +9,14 @@
 #include "codec/h264/decode/picture_order.h"
 #include "codec/h264/syntax/listener.h"
 #include "codec/h264/syntax/picture_hash.h"
+#include "codec/threads/later_stages.h"
 
 namespace bitexact::h264 {
 
 class Decoder final : public Listener {
  public:
-  Decoder(Diagnostics& diagnostics, PictureSink sink)
-      : diagnostics_(diagnostics), dpb_(diagnostics, std::move(sink)), slice_(diagnostics) {}
+  Decoder(Diagnostics& diagnostics, PictureSink sink, const DecoderSetup& setup = {})
+      : diagnostics_(diagnostics), setup_(setup), dpb_(diagnostics, std::move(sink)), slice_(diagnostics) {}
 
   void sei(const NalHeader& nal, const std::vector<SeiMessage>& messages) override;
   void other_nal_unit(const NalUnit& nal) override;
@@ -25,8 +26,8 @@ class Decoder final : public Listener {
   void end_picture() override;
   void end_stream() override;
 
-  // Puts out the complete frames that wait, for when the stream cannot go on.
-  void flush() { dpb_.flush(); }
+  // The complete frames that have not been put out, in output order.
+  std::vector<OutputPicture> waiting() const { return dpb_.waiting(); }
 
   // From now on, no grey picture stands for one from before the point where the stream was entered.
   void require_references() { references_required_ = true; }
@@ -48,11 +49,14 @@ class Decoder final : public Listener {
   bool precedes_recovery_point(const Slice& slice);
   void fill_frame_num_gap(const Slice& slice);
   void build_lists();
+  void filter_before(int end);
+  void check_picture_hash(const PictureHash& hash);
   void restart_counts();
   void finish_frame();
   std::shared_ptr<const Picture> current_picture() const;
 
   Diagnostics& diagnostics_;
+  DecoderSetup setup_;
   Dpb dpb_;
   PictureOrder order_;
   SliceContext slice_;            // the latest primary slice
@@ -61,6 +65,9 @@ class Decoder final : public Listener {
   bool in_redundant_slice_ = false;
   bool frame_is_open_ = false;  // it has not gone into the buffer yet
   bool in_sequence_ = false;
+  // Of the current picture: how many macroblocks from the first on are decoded, and how many are filtered.
+  int decoded_in_order_ = 0;
+  int filtered_ = 0;
   int PrevRefFrameNum_ = 0;
   int64_t pictures_ = 0;
   std::optional<PictureHash> expected_hash_;

@@ -59,6 +59,14 @@ void Dpb::flush() {
   discard();
 }
 
+std::vector<OutputPicture> Dpb::waiting() const {
+  std::vector<OutputPicture> pictures;
+  for (const std::shared_ptr<Frame>& frame : waiting_)
+    pictures.emplace_back(frame->output).poc = frame->PicOrderCnt(kFrame);
+  std::ranges::sort(pictures, {}, &OutputPicture::poc);
+  return pictures;
+}
+
 void Dpb::discard() {
   waiting_.clear();
   last_output_poc_.reset();

@@ -25,6 +25,9 @@ class Dpb {
   void flush();
   void discard();
 
+  // Those that are needed for output, in its order.
+  std::vector<OutputPicture> waiting() const;
+
   References references;
 
  private:

@@ -42,8 +42,9 @@ struct DecodedMb {
   bool field = false;
   bool intra = false;
   bool transform_size_8x8_flag = false;
-  bool one_motion = false;  // the same for all blocks
-  uint16_t coded = 0;       // a bit for each block whose luma transform block has levels
+  bool one_motion = false;       // the same for all blocks
+  bool whole_quadrants = false;  // the same for the blocks of each quadrant
+  uint16_t coded = 0;            // a bit for each block whose luma transform block has levels
   uint8_t MvCnt = 0;
   uint8_t disable_deblocking_filter_idc = 0;
   int8_t FilterOffsetA = 0;

@@ -5,7 +5,7 @@
 
 namespace bitexact::h264 {
 
-// Predicts the first `components` of an area whose blocks all have the same motion.
+// Predicts an area whose blocks all have the same motion. `components` is 1 for luma alone.
 template <class Sample>
 void predict_inter_area(const MbContext& at, const Rect& area, int components = 3);
 

@@ -1,6 +1,9 @@
 #include "codec/h264/decode/intra_prediction.h"
 
 #include <algorithm>
+#include <cstring>
+
+#include "codec/h264/kernels/intra.h"
 
 namespace bitexact::h264 {
 namespace {
@@ -22,6 +25,42 @@ bool usable(const MbContext& at, const DecodedMb& mb) {
                               "plane"};
   invalid("8.3", "{} prediction of the {} block at ({}, {}) needs samples that are not available",
           kNames[static_cast<int>(mode)], plane_name(cIdx), 4 * area.x, 4 * area.y);
+}
+
+// Sets a square of the block to the mean of the samples above and left of the block, in its columns and rows.
+template <int size, class Sample>
+void predict_dc(const Plane<Sample> block, int xO, int yO, bool has_above, bool has_left, int bit_depth) {
+  int above = 0;
+  int left = 0;
+  for (int i = 0; i < size; ++i) {
+    if (has_above) above += block.at(xO + i, -1);
+    if (has_left) left += block.at(-1, yO + i);
+  }
+  const int dc = dc_value(has_above, above, has_left, left, floor_log2(size), bit_depth);
+  for (int y = 0; y < size; ++y) std::fill_n(&block.at(xO, yO + y), size, static_cast<Sample>(dc));
+}
+
+// 8.3.4.1: squares along just one side take only that side, if they can.
+template <class Sample>
+void predict_chroma_dc(const Plane<Sample>& block, const IntraBorder& border, int bit_depth) {
+  for (int yO = 0; yO < block.height; yO += 4) {
+    const bool left = yO < block.height / 2 ? border.upper_left : border.lower_left;
+    predict_dc<4>(block, 0, yO, border.above && (yO == 0 || !left), left, bit_depth);
+    predict_dc<4>(block, 4, yO, border.above, left && (yO > 0 || !border.above), bit_depth);
+  }
+}
+
+// 8.3.3.1 to 8.3.3.3, and 8.3.4.1 to 8.3.4.3: the modes that only repeat values.
+template <int width, class Sample>
+void predict_flat(const Plane<Sample> block, IntraMode mode, const IntraBorder& border, int bit_depth) {
+  if (mode == IntraMode::dc && width == 8) return predict_chroma_dc(block, border, bit_depth);
+  if (mode == IntraMode::dc) return predict_dc<16>(block, 0, 0, border.above, border.left(), bit_depth);
+  for (int y = 0; y < block.height; ++y) {
+    if (mode == IntraMode::vertical)
+      std::memcpy(block.row(y), block.row(-1), width * sizeof(Sample));
+    else
+      std::fill_n(block.row(y), width, Sample{block.at(-1, y)});
+  }
 }
 
 }  // namespace
@@ -65,9 +104,15 @@ void predict_intra(const MbContext& at, int cIdx, const Rect& area, IntraMode mo
   if (!border.allows(mode)) report_missing_samples(cIdx, area, mode);
   const Plane<Sample> samples = at.samples<Sample>(cIdx);
   const int bit_depth = at.sps.BitDepth(cIdx);
-  if (area == kWholeMacroblock) return IntraKernels<Sample>::predict_whole(samples, mode, border, bit_depth);
-  IntraKernels<Sample>::predict_nxn(samples.window({4 * area.x, 4 * area.y, 4 * area.width, 4 * area.height}),
-                                    mode, border, bit_depth);
+  const Kernels<Sample>& kernels = at.slice.kernels->of<Sample>();
+  if (area.width < 4)
+    kernels.predict_nxn(samples.window({4 * area.x, 4 * area.y, 4 * area.width, 4 * area.height}), mode,
+                        border, bit_depth);
+  else if (mode == IntraMode::plane)
+    kernels.predict_plane(samples, bit_depth);
+  else
+    samples.width == 8 ? predict_flat<8>(samples, mode, border, bit_depth)
+                       : predict_flat<16>(samples, mode, border, bit_depth);
 }
 
 template void predict_intra<uint8_t>(const MbContext&, int, const Rect&, IntraMode);

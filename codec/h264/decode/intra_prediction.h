@@ -2,7 +2,6 @@
 #pragma once
 
 #include "codec/h264/decode/context.h"
-#include "codec/h264/decode/intra_kernels.h"
 
 namespace bitexact::h264 {
 

@@ -147,6 +147,7 @@ Motion p_skip_motion(const MbContext& at) {
 void derive_motion(const MbContext& at, const Macroblock& mb) {
   at.state.MvCnt = 0;
   at.state.one_motion = mb.NumMbPart == 1;
+  at.state.whole_quadrants = mb.no_partition_below_8x8(at.sps);
   for (int i = 0; i < mb.NumMbPart; ++i) {
     if (mb.partitions[i].direct())
       derive_direct_motion(at, mb.partitions[i].area());

@@ -4,9 +4,11 @@
 #include <optional>
 
 #include "codec/h264/decode/context.h"
-#include "codec/h264/decode/intra_kernels.h"
 
 namespace bitexact::h264 {
+
+// 8-320, 8-324 and 8-325: the transform of a block of DC coefficients, 2 or 4 wide and high, in place.
+void inverse_dc_transform(int32_t* c, int width, int height);
 
 // One colour component of a macroblock. `mode` is the intra prediction mode of the samples, if they have one.
 template <class Sample>
@@ -25,9 +27,11 @@ class ComponentResidual {
   template <int N>
   void scale_and_add(int x, int y, const int32_t* levels, int32_t dc) const;
   void add_bypassed(const Rect& area, int32_t* r, std::optional<IntraMode> mode) const;
+  void check_transform(const int32_t* d, int size) const;
   int32_t in_range(int64_t value, const char* name, const char* clause) const;
 
   const MbContext& at_;
+  const Kernels<Sample>& kernels_;
   const Macroblock& mb_;
   const Levels& levels_;
   Plane<Sample> samples_;

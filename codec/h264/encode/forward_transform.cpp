@@ -4,7 +4,6 @@
 
 #include "codec/encode/quantiser.h"
 #include "codec/h264/decode/residual.h"
-#include "codec/h264/decode/transform.h"
 #include "codec/h264/syntax/scan.h"
 
 namespace bitexact::h264 {

@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "codec/encode/quantiser.h"
-#include "codec/h264/decode/intra_kernels.h"
 #include "codec/h264/encode/forward_transform.h"
 #include "codec/h264/encode/pricer.h"
+#include "codec/h264/kernels/intra_mode.h"
 
 namespace bitexact::h264 {
 

@@ -1,5 +1,7 @@
 #include "codec/h264/syntax/macroblock.h"
 
+#include <bit>
+
 namespace bitexact::h264 {
 namespace {
 
@@ -56,7 +58,7 @@ void MacroblockHeader::interpret_types(SliceType slice_type) {
 
 void Levels::clear() {
   if (dc_coded) dc = {};
-  if (coded != 0) blocks = {};
+  for (unsigned rest = coded; rest != 0; rest &= rest - 1) std::fill_n(block(std::countr_zero(rest)), 16, 0);
   coded = 0;
   dc_coded = false;
 }

@@ -1,6 +1,7 @@
 // The record of one macroblock.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -78,6 +79,13 @@ struct MacroblockHeader {
   int CodedBlockPatternLuma() const { return coded_block_pattern % 16; }
   int CodedBlockPatternChroma() const { return coded_block_pattern / 16; }
   std::span<const Partition> parts() const { return {partitions.data(), NumMbPart}; }
+  // Whether motion is the same all over each 8x8 block, as the 8x8 transform needs it.
+  bool no_partition_below_8x8(const Sps& sps) const {
+    if (NumMbPart < 4 && sps.direct_8x8_inference_flag) return true;
+    return std::ranges::all_of(parts(), [&](const Partition& partition) {
+      return partition.direct() ? sps.direct_8x8_inference_flag : partition.NumSubMbPart() == 1;
+    });
+  }
   // Tables 7-11 to 7-18: sets what follows from mb_skip_flag, mb_type and sub_mb_type.
   void interpret_types(SliceType slice_type);
 

@@ -123,13 +123,6 @@ void coded_block_pattern(Coder& c, SliceState& s, Macroblock& mb) {
   });
 }
 
-// Whether motion is the same all over each 8x8 block, as the 8x8 transform needs it.
-inline bool no_partition_below_8x8(const Sps& sps, const Macroblock& mb) {
-  return std::ranges::all_of(mb.parts(), [&](const Partition& partition) {
-    return partition.direct() ? sps.direct_8x8_inference_flag : partition.NumSubMbPart() == 1;
-  });
-}
-
 template <class Coder>
 void mb_qp_delta(Coder& c, const SliceState& s, Macroblock& mb) {
   const int offset = s.sps->QpBdOffset(0);
@@ -156,7 +149,7 @@ void macroblock_layer(Coder& c, SliceState& s, Macroblock& mb) {
     coded_block_pattern(c, s, mb);
     if (mb.coded_block_pattern == 0) return;
     if (mb.CodedBlockPatternLuma() > 0 && s.pps->transform_8x8_mode_flag && !mb.intra() &&
-        no_partition_below_8x8(*s.sps, mb))
+        mb.no_partition_below_8x8(*s.sps))
       transform_size_8x8_flag(c, s, mb);
   } else if (mb.CodedBlockPatternChroma() != 0 && !s.sps->subsampled_chroma()) {
     invalid("7.4.5", "mb_type {} has chroma blocks, which this chroma format lacks", mb.mb_type);

@@ -29,15 +29,19 @@ void Decoder::picture_hash(const PictureHash& hash) {
     return;
   }
   const auto type = static_cast<HashType>(hash.hash_type);
+  const std::shared_ptr<const Picture> picture = picture_.decoded->samples;
   const Sps& sps = picture_.sps();
   const int top = (sps.PicHeightInCtbsY() - 1) * sps.CtbSizeY();
   const Rect last_row{0, top, sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples - top};
   for (int cIdx = 0; cIdx < std::ssize(hash.planes); ++cIdx) {
-    if (type == HashType::crc && cIdx > 0 && top > 0 &&
-        hash.planes[cIdx] == plane_crc(picture_.samples(), cIdx, last_row))
-      diagnostics_.lapse("D.3.20", "a chroma CRC covers only the last row of CTBs, as x265 writes it");
-    else
-      check_plane_hash(picture_.samples(), cIdx, type, hash.planes[cIdx]);
+    const auto judge = [=, expected = hash.planes[cIdx]](const Digest& actual, Diagnostics& diagnostics) {
+      if (actual != expected && type == HashType::crc && cIdx > 0 &&
+          expected == plane_crc(*picture, cIdx, last_row))
+        diagnostics.lapse("D.3.20", "a chroma CRC covers only the last row of CTBs, as x265 writes it");
+      else
+        check_plane_hash(cIdx, type, actual, expected);
+    };
+    setup_.check({[=] { return plane_hash(*picture, cIdx, type); }, judge}, diagnostics_);
   }
 }
 
@@ -86,11 +90,9 @@ void Decoder::prepare_maps(const ActiveParameterSets& active) {
   const Sps& sps = picture_.sps();
   if (sps.scaling_list_enabled_flag) picture_.scaling = scaling_factors(sps, picture_.pps());
   picture_.ctbs.resize(sps.PicSizeInCtbsY());
-  const auto fit = [&](auto&... grids) {
-    (grids.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples), ...);
-  };
-  fit(picture_.blocks, picture_.motion, picture_.has_coefficients, picture_.vertical_edges,
-      picture_.horizontal_edges);
+  picture_.blocks.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples);
+  picture_.motion.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples);
+  picture_.kernels = &kernels_for(setup_.target, sps.format());
 }
 
 void Decoder::begin_picture(const SliceSegment& segment) {
@@ -113,7 +115,7 @@ void Decoder::begin_picture(const SliceSegment& segment) {
       segment, {nullptr, sps.conformance_window(), decoding_order, poc, sequence_info(sps)});
   rules_.check_rps(sps, dpb_.rps());
   prepare_maps(segment.active);
-  slices_ = ctbs_ = 0;
+  slices_ = ctbs_ = filtered_rows_ = 0;
   last_address_ = -1;
   ColPic_ = nullptr;
 }
@@ -148,19 +150,31 @@ void Decoder::coding_tree_unit(const CodingTreeUnit& ctu) {
     ++ctbs_;
   }
   last_QpY_ = reconstruct(context(ctu.place), ctu.tree, previous_QpY_);
+  // Once a row is complete, whatever the tiles, intra prediction has done with those above it.
+  if (setup_.later != nullptr && ctu.place.x + ctu.place.size >= ctu.place.picture_width)
+    filter_rows_before(ctu.place.y / ctu.place.size);
 }
 
 void Decoder::end_slice_segment(std::optional<size_t> /*cabac_zero_words*/) {
   if (!skipping_ && ctbs_ == picture_.sps().PicSizeInCtbsY()) end_picture();
 }
 
-// 8.7, row by row, so that SAO finds its samples still in the cache
+// 8.7, row by row, so that the filters find their samples still in the cache. SAO stays a row behind.
+void Decoder::filter_rows_before(int end) {
+  const auto rows = [this, first = std::exchange(filtered_rows_, end), end] {
+    const Sps& sps = picture_.sps();
+    for (int ry = first; ry < end; ++ry) {
+      if (ry < sps.PicHeightInCtbsY()) deblock_ctb_row(picture_, ry);
+      if (ry > 0 && sps.sample_adaptive_offset_enabled_flag) sao_.filter_ctb_row(picture_, ry - 1);
+    }
+  };
+  setup_.later != nullptr ? setup_.later->filter(rows) : rows();
+}
+
 void Decoder::end_picture() {
   const Sps& sps = picture_.sps();
-  for (int ry = 0; ry <= sps.PicHeightInCtbsY(); ++ry) {
-    if (ry < sps.PicHeightInCtbsY()) deblock_ctb_row(picture_, ry);
-    if (ry > 0 && sps.sample_adaptive_offset_enabled_flag) sao_.filter_ctb_row(picture_, ry - 1);
-  }
+  filter_rows_before(sps.PicHeightInCtbsY() + 1);
+  if (setup_.later != nullptr) setup_.later->finish_filtering();
   if (early_hash_) picture_hash(*std::exchange(early_hash_, {}));
   dpb_.end_picture(sps, slice_.picture.pic_output_flag);
 }

@@ -4,13 +4,14 @@
 #include "codec/hevc/decode/dpb.h"
 #include "codec/hevc/decode/sao.h"
 #include "codec/hevc/syntax/listener.h"
+#include "codec/threads/later_stages.h"
 
 namespace bitexact::hevc {
 
 class Decoder final : public Listener {
  public:
-  Decoder(Diagnostics& diagnostics, PictureSink sink)
-      : diagnostics_(diagnostics), dpb_(diagnostics, std::move(sink)) {}
+  Decoder(Diagnostics& diagnostics, PictureSink sink, const DecoderSetup& setup = {})
+      : diagnostics_(diagnostics), setup_(setup), dpb_(diagnostics, std::move(sink)) {}
 
   void picture_hash(const PictureHash& hash) override;
   void other(const NalUnitHeader& header, const NalUnit& nal) override;
@@ -19,6 +20,9 @@ class Decoder final : public Listener {
   void coding_tree_unit(const CodingTreeUnit& ctu) override;
   void end_slice_segment(std::optional<size_t> cabac_zero_words) override;
   void end_of_stream() override { dpb_.flush(true); }
+
+  // The complete pictures that have not been put out, in output order.
+  std::vector<OutputPicture> waiting() const { return dpb_.waiting(); }
 
   // The picture begun last; null if it is a RASL picture that cannot be decoded.
   const Picture* current_picture() const { return skipping_ ? nullptr : &picture_.samples(); }
@@ -32,9 +36,11 @@ class Decoder final : public Listener {
   void check_sequence(const SliceSegment& segment, bool starts_sequence);
   int picture_order_count(const SliceSegment& segment, bool starts_sequence);
   void prepare_maps(const ActiveParameterSets& active);
+  void filter_rows_before(int end);
   void end_picture();
 
   Diagnostics& diagnostics_;
+  DecoderSetup setup_;
   Dpb dpb_;
   SequenceRules rules_{diagnostics_};
   CurrentPicture picture_;
@@ -45,6 +51,7 @@ class Decoder final : public Listener {
   int64_t pictures_ = 0;
   int slices_ = 0;  // in the current picture
   int ctbs_ = 0;
+  int filtered_rows_ = 0;
   int last_address_ = -1;
   int previous_QpY_ = 0;  // at the end of the CTU before that one
   int last_QpY_ = 0;

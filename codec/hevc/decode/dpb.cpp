@@ -20,6 +20,14 @@ void Dpb::flush(bool with_output) {
   last_output_poc_.reset();
 }
 
+std::vector<OutputPicture> Dpb::waiting() const {
+  std::vector<OutputPicture> pictures;
+  for (const Entry& entry : entries_)
+    if (entry.needed_for_output) pictures.push_back(entry.output);
+  std::ranges::sort(pictures, {}, &OutputPicture::poc);
+  return pictures;
+}
+
 // Finds the picture that an RPS entry names, and gives it `marking`. Only a short-term picture answers to a
 // short-term entry.
 Dpb::Entry* Dpb::take_into_rps(int64_t poc, int64_t poc_mask, Marking marking, bool used_by_curr_pic) {

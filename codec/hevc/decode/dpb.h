@@ -23,6 +23,9 @@ class Dpb {
   // C.5.2.3
   void end_picture(const Sps& sps, bool PicOutputFlag);
 
+  // Those that are needed for output, in its order.
+  std::vector<OutputPicture> waiting() const;
+
   const CurrentReferences& references() const { return references_; }
   // The pictures of the current RPS that are there.
   const std::vector<RpsMember>& rps() const { return rps_; }

@@ -1,7 +1,6 @@
 #include "codec/hevc/decode/edges.h"
 
 #include <cstdlib>
-#include <limits>
 
 namespace bitexact::hevc {
 namespace {
@@ -17,50 +16,49 @@ bool motion_differs(const Motion& p, const Motion& q) {
 
 }  // namespace
 
-EdgeMarker::EdgeMarker(const SliceContext& s) : picture_(s.picture) {
-  const CtbPlace& place = s.place;
-  const Rect area{place.x, place.y, std::min(place.size, place.picture_width - place.x),
-                  std::min(place.size, place.picture_height - place.y)};
-  picture_.vertical_edges.fill(area, 0);
-  picture_.horizontal_edges.fill(area, 0);
-  const auto open_to = [&](int x, int y) {
-    return x >= 0 && y >= 0 &&
-           picture_.filters_across(picture_.ctbs[place.CtbAddrInRs], picture_.ctb_at(x, y));
-  };
-  first_x_ = place.x + !open_to(place.x - 1, place.y);
-  first_y_ = place.y + !open_to(place.x, place.y - 1);
-  if (s.sh.slice_deblocking_filter_disabled_flag) first_x_ = first_y_ = std::numeric_limits<int>::max();
+EdgeMarker::EdgeMarker(const SliceContext& s)
+    : picture_(s.picture), place_(s.place), edges_(s.picture.ctbs[s.place.CtbAddrInRs].edges) {
+  for (const bool vertical : {false, true}) {
+    const int x = place_.x - vertical;
+    const int y = place_.y - !vertical;
+    const bool open =
+        x >= 0 && y >= 0 && picture_.filters_across(picture_.ctbs[place_.CtbAddrInRs], picture_.ctb_at(x, y));
+    edges_[vertical] = {.first =
+                            static_cast<uint8_t>(s.sh.slice_deblocking_filter_disabled_flag ? 8 : !open)};
+  }
 }
 
-// `strength(bS, x, y)` gives the new bS from the old one and the location of the sample p0.
-template <class Strength>
-void EdgeMarker::mark(const Rect& block, Strength strength) {
-  const auto update = [&](uint8_t& bS, int x, int y) { bS = static_cast<uint8_t>(strength(bS, x, y)); };
-  if (block.x % 8 == 0 && block.x >= first_x_)
-    for (int y = block.y; y < block.y + block.height; y += 4)
-      update(picture_.vertical_edges.at(block.x, y), block.x - 1, y);
-  if (block.y % 8 == 0 && block.y >= first_y_)
-    for (int x = block.x; x < block.x + block.width; x += 4)
-      update(picture_.horizontal_edges.at(x, block.y), x, block.y - 1);
+void EdgeMarker::all_sides(const Rect& block) {
+  const int x = block.x - place_.x;
+  const int y = block.y - place_.y;
+  const unsigned segments = (1U << block.width / 4) - 1;
+  // Of a 4x4 block, one side in each direction lies on the grid: both roundings give that one.
+  for (const int side : {4, block.width}) {
+    edges_[0].marks[(y + side) >> 3] |= segments << (x >> 2);
+    edges_[1].marks[(x + side) >> 3] |= segments << (y >> 2);
+  }
 }
 
-void EdgeMarker::intra_block(const Rect& block) {
-  mark(block, [](int, int, int) { return 2; });
+template <bool Vertical>
+void EdgeMarker::compare_motion(const Rect& block, const Motion& motion) {
+  const int across = Vertical ? block.x - place_.x : block.y - place_.y;
+  if (across % 8 != 0 || across >> 3 < edges_[Vertical].first) return;
+  const Motion* p = &picture_.motion.at(block.x - Vertical, block.y - !Vertical);
+  const ptrdiff_t step = Vertical ? picture_.motion.stride() : 1;
+  const Motion* compared = &motion;
+  unsigned differs = 0;
+  unsigned segments = 0;
+  for (int i = 0; i < (Vertical ? block.height : block.width) >> 2; ++i) {
+    if (p[i * step] != *compared) differs = motion_differs(*(compared = p + i * step), motion);
+    segments |= differs << i;
+  }
+  edges_[Vertical].marks[across >> 3] |= segments
+                                         << ((Vertical ? block.y - place_.y : block.x - place_.x) >> 2);
 }
 
 void EdgeMarker::prediction_block(const Rect& block, const Motion& motion) {
-  mark(block, [&](int, int x, int y) {
-    const Motion& p = picture_.motion.at(x, y);
-    return p.inter() ? motion_differs(p, motion) : 2;
-  });
-}
-
-// The map is stale beside an intra block, where bS is 2 already.
-void EdgeMarker::inter_transform_block(const Rect& block, bool has_coefficients) {
-  mark(block, [&](int bS, int x, int y) {
-    return std::max<int>(bS, has_coefficients || picture_.has_coefficients.at(x, y) != 0);
-  });
-  picture_.has_coefficients.fill_border(block, has_coefficients);
+  compare_motion<false>(block, motion);
+  compare_motion<true>(block, motion);
 }
 
 }  // namespace bitexact::hevc

@@ -5,24 +5,24 @@
 
 namespace bitexact::hevc {
 
-// Marks the left and top edges of the blocks of one CTB, each before the block is stored.
+// Marks the segments of one CTB whose bS is above 0. It is 2 beside an intra block, which the filter sees for
+// itself.
 class EdgeMarker {
  public:
   explicit EdgeMarker(const SliceContext& s);
 
-  void intra_block(const Rect& block);
+  // Of a luma transform block that is intra or has levels.
+  void all_sides(const Rect& block);
+  // Before its motion is stored.
   void prediction_block(const Rect& block, const Motion& motion);
-  // After the prediction blocks of its coding unit. A coding unit without a residual is one such block.
-  void inter_transform_block(const Rect& block, bool has_coefficients);
 
  private:
-  template <class Strength>
-  void mark(const Rect& block, Strength strength);
+  template <bool Vertical>
+  void compare_motion(const Rect& block, const Motion& motion);
 
-  CurrentPicture& picture_;
-  // An edge is filtered if it lies at or after these.
-  int first_x_;
-  int first_y_;
+  const CurrentPicture& picture_;
+  const CtbPlace& place_;
+  std::array<CtbEdges, 2>& edges_;
 };
 
 }  // namespace bitexact::hevc

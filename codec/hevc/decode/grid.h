@@ -20,6 +20,9 @@ class Grid {
   T& at(int x, int y) { return cells_[(y >> Log2Height) * stride_ + (x >> Log2Width)]; }
   const T& at(int x, int y) const { return cells_[(y >> Log2Height) * stride_ + (x >> Log2Width)]; }
 
+  // From a cell to the one below.
+  ptrdiff_t stride() const { return stride_; }
+
   // Sets the cells whose top left sample lies in `area`.
   void fill(const Rect& area, const T value) {
     const int first = cells_before(area.x, Log2Width);

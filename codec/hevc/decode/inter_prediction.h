@@ -4,7 +4,8 @@
 
 namespace bitexact::hevc {
 
-// 8.5.3.3: writes the prediction of one component of `block` (in luma samples) into the current picture.
-void predict_inter(const SliceContext& s, const Rect& block, const Motion& motion, int cIdx);
+// 8.5.3.3: writes the prediction of the first `components` of `block` (in luma samples) into the current
+// picture.
+void predict_inter(const SliceContext& s, const Rect& block, const Motion& motion, int components);
 
 }  // namespace bitexact::hevc

@@ -1,6 +1,8 @@
 #include "codec/hevc/decode/intra_prediction.h"
 
-#include "codec/hevc/decode/block_size.h"
+#include <cstdlib>
+
+#include "codec/hevc/kernels/block_size.h"
 
 namespace bitexact::hevc {
 namespace {
@@ -62,34 +64,89 @@ class EdgeBuilder {
   int filled_ = -2 * block_.width;  // the first place that has no value yet
 };
 
+// 8.4.4.2.3: filterFlag
+bool smooths_edge(int predModeIntra, int nTbS) {
+  if (predModeIntra == INTRA_DC || nTbS == 4) return false;
+  const int minDistVerHor =
+      std::min(std::abs(predModeIntra - kIntraVertical), std::abs(predModeIntra - kIntraHorizontal));
+  const int threshold = nTbS == 8 ? 7 : nTbS == 16 ? 1 : 0;  // Table 8-4
+  return minDistVerHor > probe::Table<probe::kHevc, "intraHorVerDistThres", "8x8|16x16|32x32">::read(
+                             probe::kUnsigned, threshold, nTbS / 16);
+}
+
+// 8.4.4.2.3 for a block of 32x32. Returns biIntFlag, and does nothing unless it is 1.
+template <class Sample>
+bool smooth_strongly(const IntraEdge<Sample>& p, int bitDepth, IntraEdge<Sample>& pF) {
+  for (const int side : {-1, 1})
+    if (std::abs(p[0] + p[side * 64] - 2 * p[side * 32]) >= 1 << (bitDepth - 5)) return false;
+  probe::Modes<probe::kHevc, "strong intra smoothing", "8 bits|deep">::reach(bitDepth > 8);
+  for (const int side : {-1, 1})
+    for (int i = 0; i <= 64; ++i)
+      pF[side * i] = static_cast<Sample>(((64 - i) * p[0] + i * p[side * 64] + 32) >> 6);
+  return true;
+}
+
+// 8.4.4.2.5
+template <int N, class Sample>
+void predict_dc(const IntraEdge<Sample>& p, bool filter_boundary, const Plane<Sample> to) {
+  int sum = N;
+  for (int i = 1; i <= N; ++i) sum += p[i] + p[i - N - 1];
+  const int dcVal = sum >> (floor_log2(N) + 1);
+  for (int y = 0; y < N; ++y) std::fill_n(to.row(y), N, static_cast<Sample>(dcVal));
+  if (!filter_boundary) return;
+  to.at(0, 0) = static_cast<Sample>((p.left(0) + 2 * dcVal + p.above(0) + 2) >> 2);
+  for (int i = 1; i < N; ++i) {
+    to.at(i, 0) = static_cast<Sample>((p.above(i) + 3 * dcVal + 2) >> 2);
+    to.at(0, i) = static_cast<Sample>((p.left(i) + 3 * dcVal + 2) >> 2);
+  }
+}
+
+// 8.4.4.2.6: the first column of the vertical mode, or the first row of the horizontal one.
+template <class Sample>
+void filter_boundary_along(const IntraEdge<Sample>& p, bool vertical, int bitDepth, const Plane<Sample> to) {
+  const int side = vertical ? 1 : -1;
+  for (int i = 0; i < to.width; ++i)
+    to.data[i * (vertical ? to.stride : 1)] =
+        static_cast<Sample>(probe::clip_sample<probe::kHevc, "the filtered edge of an intra block">(
+            p[side] + ((p[-side * (i + 1)] - p[0]) >> 1), (1 << bitDepth) - 1));
+}
+
 }  // namespace
 
 template <class Sample>
 IntraPredictor<Sample>::IntraPredictor(const SliceContext& s, int cIdx, const Rect& block,
                                        bool cu_transquant_bypass_flag)
-    : sps_(s.sps), cIdx_(cIdx), nTbS_(block.width), bypass_(cu_transquant_bypass_flag) {
+    : sps_(s.sps),
+      kernels_(s.picture.kernels->of<Sample>()),
+      cIdx_(cIdx),
+      nTbS_(block.width),
+      bypass_(cu_transquant_bypass_flag) {
   EdgeBuilder<Sample>(s, cIdx, block, edge_).build();
 }
 
 template <class Sample>
+void IntraPredictor<Sample>::predict_from(const IntraEdge<Sample>& p, int predModeIntra,
+                                          const Plane<Sample>& to) const {
+  const bool filter_boundary = cIdx_ == 0 && nTbS_ < 32;
+  if (predModeIntra == INTRA_PLANAR) return kernels_.predict_planar(p, to);
+  if (predModeIntra == INTRA_DC)
+    return with_block_size(nTbS_, [&](auto size) { predict_dc<size>(p, filter_boundary, to); });
+  kernels_.predict_angular(p, predModeIntra, to);
+  const bool disableIntraBoundaryFilter = sps_.range.implicit_rdpcm_enabled_flag && bypass_;
+  if ((predModeIntra == kIntraVertical || predModeIntra == kIntraHorizontal) && filter_boundary &&
+      !disableIntraBoundaryFilter)
+    filter_boundary_along(p, predModeIntra == kIntraVertical, sps_.BitDepth(cIdx_), to);
+}
+
+template <class Sample>
 void IntraPredictor<Sample>::predict(int predModeIntra, const Plane<Sample>& to) const {
-  const int bitDepth = sps_.BitDepth(cIdx_);
-  const bool luma = cIdx_ == 0;
-  const auto from = [&](const IntraEdge<Sample>& p) {
-    with_block_size(nTbS_, [&](auto size) {
-      constexpr int N = decltype(size)::value;
-      const bool filter_boundary = luma && N < 32;
-      const bool disableIntraBoundaryFilter = sps_.range.implicit_rdpcm_enabled_flag && bypass_;
-      if (predModeIntra == INTRA_PLANAR) return predict_planar<N>(p, to);
-      if (predModeIntra == INTRA_DC) return predict_dc<N>(p, filter_boundary, to);
-      predict_angular<N>(p, predModeIntra, filter_boundary && !disableIntraBoundaryFilter, bitDepth, to);
-    });
-  };
-  if (!sps_.range.intra_smoothing_disabled_flag && (luma || sps_.ChromaArrayType() == 3) &&
-      smooths_edge(predModeIntra, nTbS_))
-    from(smoothed(edge_, nTbS_, luma && sps_.strong_intra_smoothing_enabled_flag, bitDepth));
-  else
-    from(edge_);
+  if (sps_.range.intra_smoothing_disabled_flag || (cIdx_ > 0 && sps_.ChromaArrayType() != 3) ||
+      !smooths_edge(predModeIntra, nTbS_))
+    return predict_from(edge_, predModeIntra, to);
+  IntraEdge<Sample> pF;
+  const bool may_be_strong = cIdx_ == 0 && nTbS_ == 32 && sps_.strong_intra_smoothing_enabled_flag;
+  if (!may_be_strong || !smooth_strongly(edge_, sps_.BitDepth(0), pF)) kernels_.smooth_edge(edge_, nTbS_, pF);
+  predict_from(pF, predModeIntra, to);
 }
 
 template class IntraPredictor<uint8_t>;

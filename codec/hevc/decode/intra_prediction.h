@@ -1,7 +1,6 @@
 // Intra sample prediction (8.4.4.2).
 #pragma once
 
-#include "codec/hevc/decode/intra_kernels.h"
 #include "codec/hevc/decode/slice_context.h"
 
 namespace bitexact::hevc {
@@ -15,7 +14,10 @@ class IntraPredictor {
   void predict(int predModeIntra, const Plane<Sample>& to) const;
 
  private:
+  void predict_from(const IntraEdge<Sample>& p, int predModeIntra, const Plane<Sample>& to) const;
+
   const Sps& sps_;
+  const Kernels<Sample>& kernels_;
   int cIdx_;
   int nTbS_;
   bool bypass_;

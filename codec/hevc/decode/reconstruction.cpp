@@ -31,9 +31,7 @@ class Reconstruction {
                                [&](const TransformSquare& square) { block(cu, square); });
     } else if (cu.pcm_flag) {
       pcm_samples(cu);
-      edges_.intra_block(area);
-    } else {
-      edges_.inter_transform_block(area, false);
+      edges_.all_sides(area);
     }
   }
 
@@ -45,7 +43,7 @@ class Reconstruction {
       const Motion motion = derive_motion(s_, cu, partIdx);
       edges_.prediction_block(block, motion);
       store_motion(s_, block, motion);
-      for (int cIdx = 0; cIdx < format_.planes(); ++cIdx) predict_inter(s_, block, motion, cIdx);
+      predict_inter(s_, block, motion, format_.planes());
     }
   }
 
@@ -65,17 +63,34 @@ class Reconstruction {
   // 8.4.4.1 and 8.5.4
   void block(const CodingUnit& cu, const TransformSquare& square) {
     const auto& [node, cIdx, area, predModeIntra, residual, levels] = square;
-    if (cIdx == 0) cu.intra() ? edges_.intra_block(area) : edges_.inter_transform_block(area, node.cbf_luma);
+    if (cIdx == 0 && (cu.intra() || node.cbf_luma)) edges_.all_sides(area);
     if (cu.intra()) predict_intra(s_, cIdx, area, predModeIntra, cu.cu_transquant_bypass_flag);
+    if (s_.pps.range.cross_component_prediction_enabled_flag) return add_across_components(cu, square);
+    if (residual != nullptr) add_coded_block(s_, coded_block(cu, square), area);
+  }
+
+  CodedBlock coded_block(const CodingUnit& cu, const TransformSquare& square) const {
+    return {cu,
+            *square.residual,
+            square.levels,
+            square.cIdx,
+            floor_log2(square.area.width),
+            qp_[square.cIdx],
+            square.predModeIntra};
+  }
+
+  // Keeps the luma residual for 8.6.6.
+  void add_across_components(const CodingUnit& cu, const TransformSquare& square) {
     const int ResScaleVal = square.ResScaleVal();
-    if (residual == nullptr && ResScaleVal == 0) return;
-    Residual& r = cIdx == 0 ? luma_residual_ : chroma_residual_;
-    if (residual != nullptr)
-      decode_residual(s_, {cu, *residual, levels, cIdx, floor_log2(area.width), qp_[cIdx], predModeIntra}, r);
+    const int nTbS = square.area.width;
+    if (square.residual == nullptr && ResScaleVal == 0) return;
+    Residual& r = square.cIdx == 0 ? luma_residual_ : chroma_residual_;
+    if (square.residual != nullptr)
+      decode_residual(s_, coded_block(cu, square), r);
     else
-      std::fill_n(r.begin(), area.width * area.height, 0);
-    if (ResScaleVal != 0) predict_across_components(s_, ResScaleVal, area.width, luma_residual_, r);
-    add_residual(samples_, cIdx, area, r);
+      std::fill_n(r.begin(), nTbS * nTbS, 0);
+    if (ResScaleVal != 0) predict_across_components(s_, ResScaleVal, nTbS, luma_residual_, r);
+    add_residual(samples_, square.cIdx, square.area, r);
   }
 
   const SliceContext& s_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 #include <memory>
 #include <vector>
 
@@ -15,7 +16,7 @@ namespace bitexact::hevc {
 struct Motion {
   bool uses(int X) const { return ref_idx[X] >= 0; }
   bool inter() const { return uses(0) || uses(1); }
-  bool operator==(const Motion&) const = default;
+  bool operator==(const Motion& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 
   std::array<MotionVector, 2> mv{};
   std::array<int8_t, 2> ref_idx{-1, -1};

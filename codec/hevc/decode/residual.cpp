@@ -1,8 +1,5 @@
 #include "codec/hevc/decode/residual.h"
 
-#include "codec/hevc/decode/block_size.h"
-#include "codec/hevc/decode/transform_matrix.h"
-
 namespace bitexact::hevc {
 namespace {
 
@@ -21,16 +18,11 @@ class Scaler {
 
   int operator()(const Coefficient& c) const {
     const int64_t m = matrix_ != nullptr ? matrix_->at(c.x, c.y) : 16;
-    return clip<"a scaled coefficient">((c.level * m * scale_ + (int64_t{1} << (bdShift_ - 1))) >> bdShift_);
+    return clip_coefficient<"a scaled coefficient">(
+        (c.level * m * scale_ + (int64_t{1} << (bdShift_ - 1))) >> bdShift_, coeffMax_);
   }
 
-  template <probe::Text name, class T>
-  int clip(T value) const {
-    probe::Points<probe::kHevc, probe::Kind::clip, name, "16 bits|extended precision",
-                  "below|above">::reach_if(value < -coeffMax_ - 1 || value > coeffMax_, coeffMax_ > 32767,
-                                           value > 0);
-    return static_cast<int>(std::clamp<T>(value, -coeffMax_ - 1, coeffMax_));
-  }
+  int coeffMax() const { return coeffMax_; }
 
  private:
   const ScalingMatrix* matrix_ = nullptr;
@@ -39,40 +31,24 @@ class Scaler {
   int coeffMax_;
 };
 
-// 8.6.4. Most blocks have few coefficients, so the work goes by those that there are, and then by the columns
-// that hold one. Coeff holds a scaled coefficient, and Sum a sum of products.
-template <int N, class Coeff, class Sum>
-void inverse_transform(const CodedBlock& b, const Scaler& scaler, int bdShift, int32_t* __restrict r) {
-  const bool dst = b.cu.intra() && b.cIdx == 0;
-  std::array<std::array<Sum, N>, N> e;  // by column
-  uint32_t columns = 0;
-  for (const Coefficient& c : b.coefficients) {
-    if ((columns >> c.x & 1) == 0) e[c.x].fill(0);
-    columns |= 1U << c.x;
-    const auto d = static_cast<Coeff>(scaler(c));
-    const int16_t* basis = basis_function<N>(c.y, dst);
-    for (int y = 0; y < N; ++y) e[c.x][y] += Sum{d} * basis[y];
+class ScaledBlock {
+ public:
+  ScaledBlock(const CodedBlock& block, const Scaler& scaler) : count_(block.coefficients.size()) {
+    ScaledCoefficient* next = all_.data();
+    for (const Coefficient& c : block.coefficients) *next++ = {c.x, c.y, scaler(c)};
   }
+  std::span<const ScaledCoefficient> coefficients() const { return {all_.data(), count_}; }
 
-  std::array<std::array<Coeff, N>, N> g;
-  std::array<const int16_t*, N> bases;
-  int count = 0;
-  for (; columns != 0; columns &= columns - 1, ++count) {
-    const int x = std::countr_zero(columns);
-    bases[count] = basis_function<N>(x, dst);
-    for (int y = 0; y < N; ++y)
-      g[count][y] =
-          static_cast<Coeff>(scaler.clip<"a value between the two transforms">((e[x][y] + 64) >> 7));
-  }
+ private:
+  size_t count_;
+  std::array<ScaledCoefficient, 32 * 32> all_;
+};
 
-  for (int y = 0; y < N; ++y, r += N) {
-    std::array<Sum, N> row;
-    row.fill(Sum{1} << (bdShift - 1));
-    for (int column = 0; column < count; ++column)
-      for (int x = 0; x < N; ++x) row[x] += Sum{g[column][y]} * bases[column][x];
-    for (int x = 0; x < N; ++x) r[x] = static_cast<int32_t>(row[x] >> bdShift);
-  }
+bool is_transformed(const CodedBlock& b) {
+  return !b.cu.cu_transquant_bypass_flag && !b.flags.transform_skip_flag;
 }
+// 8.6.4.2: trType is 1 for such a block of 4x4.
+bool may_use_dst(const CodedBlock& b) { return b.cu.intra() && b.cIdx == 0; }
 
 // 8.6.5
 void accumulate(bool vertical, int nTbS, Residual& r) {
@@ -103,14 +79,9 @@ void decode_residual(const SliceContext& s, const CodedBlock& block, Residual& r
   const Scaler scaler(s, block);
   const int bdShift =
       std::max(20 - s.sps.BitDepth(block.cIdx), s.sps.range.extended_precision_processing_flag ? 11 : 0);
-  if (block.cu.cu_transquant_bypass_flag || block.flags.transform_skip_flag)
-    return untransformed(s.sps, block, scaler, bdShift, r);
-  with_block_size(1 << block.log2_size, [&](auto size) {
-    if (s.sps.log2TransformRange(block.cIdx) == 15)
-      inverse_transform<size, int16_t, int32_t>(block, scaler, bdShift, r.data());
-    else
-      inverse_transform<size, int32_t, int64_t>(block, scaler, bdShift, r.data());
-  });
+  if (!is_transformed(block)) return untransformed(s.sps, block, scaler, bdShift, r);
+  plain::inverse_transform(ScaledBlock(block, scaler).coefficients(), 1 << block.log2_size,
+                           may_use_dst(block), scaler.coeffMax(), bdShift, r);
 }
 
 void predict_across_components(const SliceContext& s, int ResScaleVal, int nTbS, const Residual& rY,
@@ -130,17 +101,23 @@ void predict_across_components(const SliceContext& s, int ResScaleVal, int nTbS,
 }
 
 void add_residual(Picture& picture, int cIdx, const Rect& block, const Residual& r) {
-  const int most = (1 << picture.format().bit_depth(cIdx)) - 1;
   with_sample_type(picture.format(), [&]<class Sample>(Sample) {
-    const Plane<Sample> to = picture.plane<Sample>(cIdx).window(block);
-    with_block_size(block.width, [&](auto size) {
-      for (int y = 0; y < size; ++y) {
-        Sample* __restrict row = to.row(y);
-        for (int x = 0; x < size; ++x)
-          row[x] = static_cast<Sample>(
-              probe::clip_sample<probe::kHevc, "prediction plus residual">(row[x] + r[y * size + x], most));
-      }
-    });
+    plain::add_residual(r, picture.format().bit_depth(cIdx), picture.plane<Sample>(cIdx).window(block));
+  });
+}
+
+void add_coded_block(const SliceContext& s, const CodedBlock& block, const Rect& area) {
+  Picture& picture = s.picture.samples();
+  if (!is_transformed(block) || s.sps.range.extended_precision_processing_flag) {
+    Residual r;
+    decode_residual(s, block, r);
+    return add_residual(picture, block.cIdx, area, r);
+  }
+  const ScaledBlock d(block, Scaler(s, block));
+  with_sample_type(picture.format(), [&]<class Sample>(Sample) {
+    s.picture.kernels->of<Sample>().transform_and_add(d.coefficients(), may_use_dst(block),
+                                                      s.sps.BitDepth(block.cIdx),
+                                                      picture.plane<Sample>(block.cIdx).window(area));
   });
 }
 

@@ -6,11 +6,9 @@
 #include <span>
 
 #include "codec/hevc/decode/slice_context.h"
+#include "codec/hevc/kernels/transform.h"
 
 namespace bitexact::hevc {
-
-// nTbS samples to a row.
-using Residual = std::array<int32_t, 32 * 32>;
 
 inline constexpr std::array<int, 6> kLevelScale = {40, 45, 51, 57, 64, 72};
 
@@ -34,5 +32,8 @@ void predict_across_components(const SliceContext& s, int ResScaleVal, int nTbS,
 
 // 8.6.7. `block` is in samples of the component, and holds the prediction.
 void add_residual(Picture& picture, int cIdx, const Rect& block, const Residual& r);
+
+// Both decode_residual and add_residual.
+void add_coded_block(const SliceContext& s, const CodedBlock& block, const Rect& area);
 
 }  // namespace bitexact::hevc

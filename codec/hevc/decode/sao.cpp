@@ -1,6 +1,6 @@
 #include "codec/hevc/decode/sao.h"
 
-#include "codec/hevc/decode/sao_kernels.h"
+#include "codec/hevc/kernels/sao.h"
 
 namespace bitexact::hevc {
 namespace {
@@ -18,15 +18,20 @@ class RowFilter {
         format_.in_plane(cIdx, {0, top_, format_.width, height()}));
     // A margin of one sample all round, and a last line that keeps this row's bottom for the next.
     const ptrdiff_t stride = row_.width + 2;
-    memory.resize(stride * (size_ + 3));
+    memory.resize(stride * (size_ + 3) + kVectorSlack);
     stripe_ = {reinterpret_cast<Sample*>(memory.data()) + stride + 1, stride, row_.width, row_.height};
   }
 
   void run() {
     std::copy_n(stripe_.row(size_ + 1), row_.width, stripe_.row(-1));
     std::copy_n(row_.row(row_.height - 1), row_.width, stripe_.row(size_ + 1));
-    for_each_ctb([&](int x) { save(x); });
-    for_each_ctb([&](int x) { filter(x); });
+    for (int x = 0; x < format_.width; x += size_) {
+      const int first = x;
+      while (x < format_.width && is_on(x)) x += size_;
+      if (x == first) continue;
+      save(first, x);
+      for (int each = first; each < x; each += size_) filter(each);
+    }
   }
 
  private:
@@ -36,17 +41,14 @@ class RowFilter {
     return format_.in_plane(cIdx_, {x, 0, std::min(size_, format_.width - x), height()});
   }
 
-  template <class Visit>
-  void for_each_ctb(Visit visit) {
-    for (int x = 0; x < format_.width; x += size_)
-      if (picture_.ctb_at(x, top_).sao[cIdx_].SaoTypeIdx != kSaoOff) visit(x);
-  }
+  bool is_on(int x) const { return picture_.ctb_at(x, top_).sao[cIdx_].SaoTypeIdx != kSaoOff; }
 
-  void save(int x) {
-    const Rect block = block_at(x);
-    const int left = std::max(block.x - 1, 0);
-    const Rect area{left, 0, std::min(block.x + block.width + 1, row_.width) - left,
-                    block.height + (top_ + size_ < format_.height)};
+  // Copies a run of CTBs, and the samples around it.
+  void save(int first, int end) {
+    const Rect run = format_.in_plane(cIdx_, {first, 0, end - first, height()});
+    const int left = std::max(run.x - 1, 0);
+    const Rect area{left, 0, std::min(run.x + run.width + 1, row_.width) - left,
+                    run.height + (top_ + size_ < format_.height)};
     copy_samples<Sample>(row_.window(area), stripe_.window(area));
   }
 
@@ -56,22 +58,19 @@ class RowFilter {
     const CtbInfo& ctb = picture_.ctb_at(x, top_);
     const SaoParameters& p = ctb.sao[cIdx_];
     const PpsRangeExtension& range = picture_.pps().range;
-    std::array<int, 4> offsets{};
+    SaoOffsets offsets{};
     for (int i = 0; i < 4; ++i)
       offsets[i] = p.offsets[i] << (cIdx_ == 0 ? range.log2_sao_offset_scale_luma
                                                : range.log2_sao_offset_scale_chroma);
     const int bitDepth = sizeof(Sample) == 1 ? 8 : format_.bit_depth(cIdx_);
     const Rect block = block_at(x);
-    const auto add = [&](auto classify) {
-      add_sao_offsets<Sample>(stripe_.window(block), offsets, bitDepth, classify, row_.window(block));
-    };
+    const Kernels<Sample>& kernels = picture_.kernels->of<Sample>();
     if (p.SaoTypeIdx == kSaoBand) {
-      add([=, band = p.sao_band_position](const Sample* s) { return sao_band_class(*s, band, bitDepth); });
+      kernels.add_band_offsets(stripe_.window(block), offsets, p.sao_band_position, bitDepth,
+                               row_.window(block));
     } else {
+      kernels.add_edge_offsets(stripe_.window(block), offsets, p.SaoEoClass, bitDepth, row_.window(block));
       const auto [hPos, vPos] = kSaoDirection[p.SaoEoClass];
-      add([step = vPos * stripe_.stride + hPos](const Sample* s) {
-        return sao_edge_class(*s, s[-step], s[step]);
-      });
       restore_closed_sides(x, hPos, vPos);
       restore_closed_sides(x, -hPos, -vPos);
     }

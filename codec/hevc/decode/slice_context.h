@@ -6,6 +6,7 @@
 
 #include "codec/hevc/decode/references.h"
 #include "codec/hevc/decode/scaling_factors.h"
+#include "codec/hevc/kernels/kernels.h"
 
 namespace bitexact::hevc {
 
@@ -14,6 +15,13 @@ struct CodingBlockInfo {
   bool intra = false;
   bool unfiltered = false;  // the loop filters leave its samples alone
   bool padding = false;     // makes it one word to store
+};
+
+// The edges of a CTB in one direction, 8 samples apart. Each has a bit for each of its segments whose bS is
+// above 0 for a reason on this CTB's side: the last is the first of the next CTB.
+struct CtbEdges {
+  std::array<uint16_t, 9> marks{};
+  uint8_t first = 0;  // the first edge that the filter may treat
 };
 
 // What the loop filters need of a CTB's slice and syntax.
@@ -25,6 +33,7 @@ struct CtbInfo {
   int8_t slice_tc_offset_div2 = 0;
   bool has_unfiltered_blocks = false;
   std::array<SaoParameters, 3> sao{};
+  std::array<CtbEdges, 2> edges{};  // horizontal, then vertical
 };
 
 struct CurrentPicture {
@@ -41,16 +50,12 @@ struct CurrentPicture {
   }
 
   ActiveParameterSets active;
+  const KernelSet* kernels = nullptr;
   DecodedPicture* decoded = nullptr;
   ScalingFactors scaling;
   std::vector<CtbInfo> ctbs;
   Grid<CodingBlockInfo, 3> blocks;
-  // These two are valid only along the last row and column of each block.
-  Grid<Motion, 2> motion;
-  Grid<uint8_t, 2> has_coefficients;
-  // bS of the edge on the left of, or above, each cell.
-  Grid<uint8_t, 3, 2> vertical_edges;
-  Grid<uint8_t, 2, 3> horizontal_edges;
+  Grid<Motion, 2> motion;  // valid only along the last row and column of each block
 };
 
 struct SliceContext {

@@ -1,8 +1,8 @@
 #include "codec/hevc/encode/forward_transform.h"
 
 #include "codec/encode/quantiser.h"
-#include "codec/hevc/decode/block_size.h"
-#include "codec/hevc/decode/transform_matrix.h"
+#include "codec/hevc/kernels/block_size.h"
+#include "codec/hevc/kernels/transform_matrix.h"
 
 namespace bitexact::hevc {
 namespace {

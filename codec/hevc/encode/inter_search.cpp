@@ -29,7 +29,7 @@ class Model final : public MotionModel {
     Motion motion;
     for (int X = 0; X < 2; ++X)
       if (found.uses(X)) set_list(motion, s_.references, X, found.ref_idx[X], narrowed(found.mv[X]));
-    predict_inter(s_, block, motion, 0);
+    predict_inter(s_, block, motion, 1);
   }
 
   PredictionUnit spell(const BlockMotion& found) const {
@@ -62,7 +62,7 @@ MergeCandidates shortlist_merges(const SliceContext& s, const Judge& judge, cons
     const Motion motion = merged_motion(s, cu, partIdx, merge_idx);
     if (std::ranges::count(seen, motion) > 0) continue;
     seen[merge_idx] = motion;
-    predict_inter(s, block, motion, 0);
+    predict_inter(s, block, motion, 1);
     candidates.offer({true, static_cast<uint8_t>(merge_idx)},
                      judge.rough_distortion(0, block) + judge.rough_cost(1 + merge_idx));
   }

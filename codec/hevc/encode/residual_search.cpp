@@ -127,9 +127,7 @@ bool ResidualSearch::reconstruct(const CodingUnit& cu, int cIdx, const Rect& are
   const CodedBlock block{cu,   best_->record.residual_blocks[0], best_->record.coefficients,
                          cIdx, best_->block.log2TrafoSize,       qps_[cIdx],
                          0};
-  alignas(64) Residual r;
-  decode_residual(s_, block, r);
-  add_residual(s_.picture.samples(), cIdx, area, r);
+  add_coded_block(s_, block, area);
   return true;
 }
 

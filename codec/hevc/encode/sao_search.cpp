@@ -1,6 +1,6 @@
 #include "codec/hevc/encode/sao_search.h"
 
-#include "codec/hevc/decode/sao_kernels.h"
+#include "codec/hevc/kernels/sao.h"
 
 namespace bitexact::hevc {
 namespace {
@@ -32,8 +32,7 @@ class Statistics {
         };
         add(bands_[sao_band_class(*sample, 0, bitDepth)]);
         for (int SaoEoClass = 0; SaoEoClass < 4; ++SaoEoClass) {
-          const ptrdiff_t step =
-              kSaoDirection[SaoEoClass][1] * deblocked.stride + kSaoDirection[SaoEoClass][0];
+          const ptrdiff_t step = sao_step(SaoEoClass, deblocked.stride);
           add(edges_[SaoEoClass][1 + sao_edge_class(*sample, sample[-step], sample[step])]);
         }
       }

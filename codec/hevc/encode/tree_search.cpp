@@ -170,8 +170,7 @@ void TreeSearch::store_motion_of(const CodingUnit& cu, bool predict) {
   for (int partIdx = 0; partIdx < cu.partitions(); ++partIdx) {
     const Motion motion = derive_motion(s_, cu, partIdx);
     store_motion(s_, cu.partition(partIdx), motion);
-    for (int cIdx = 0; predict && cIdx < judge_.source().format().planes(); ++cIdx)
-      predict_inter(s_, cu.partition(partIdx), motion, cIdx);
+    if (predict) predict_inter(s_, cu.partition(partIdx), motion, judge_.source().format().planes());
   }
 }
 

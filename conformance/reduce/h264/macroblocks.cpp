@@ -145,7 +145,7 @@ void MacroblockEditor::settle(Macroblock& mb, int previous_QPY) const {
   if (mb.prediction == Prediction::pcm) {
     mb.mb_type = first_intra + kIPcm;
   } else {
-    if (!mb.intra() && !no_partition_below_8x8(sps_, mb)) mb.transform_size_8x8_flag = false;
+    if (!mb.intra() && !mb.no_partition_below_8x8(sps_)) mb.transform_size_8x8_flag = false;
     note_coded_blocks(mb, sps_);
     mb.coded_block_pattern = mb.pattern_of_levels(sps_);
     if (!mb.intra() && mb.CodedBlockPatternLuma() == 0) mb.transform_size_8x8_flag = false;

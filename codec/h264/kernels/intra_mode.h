@@ -1,7 +1,7 @@
-// The sample arithmetic of intra prediction (8.3). A kernel reads the samples around its block.
+// The modes of intra prediction, and the neighbours that each needs (8.3).
 #pragma once
 
-#include "codec/picture/picture.h"
+#include <cstdint>
 
 namespace bitexact::h264 {
 
@@ -22,24 +22,20 @@ enum class IntraMode : uint8_t {
 // Which samples around a block are available for intra prediction.
 struct IntraBorder {
   bool left() const { return upper_left && lower_left; }
-  bool allows(IntraMode mode) const;
+  bool allows(IntraMode mode) const {
+    // A bit for each mode.
+    constexpr unsigned kNeedAbove = 0b10'1111'1001;
+    constexpr unsigned kNeedLeft = 0b11'0111'0010;
+    const unsigned barred =
+        (above ? 0 : kNeedAbove) | (left() ? 0 : kNeedLeft) | (corner ? 0 : kNeedAbove & kNeedLeft);
+    return (barred >> static_cast<int>(mode) & 1) == 0;
+  }
 
   bool upper_left = false;  // the two halves of the column, which can differ in an MBAFF frame
   bool lower_left = false;
   bool corner = false;
   bool above = false;
   bool above_right = false;
-};
-
-// The border must allow the mode.
-template <class Sample>
-struct IntraKernels {
-  // 8.3.1.2 and 8.3.2.2
-  static void predict_nxn(const Plane<Sample>& block, IntraMode mode, const IntraBorder& border,
-                          int bit_depth);
-  // 8.3.3 and 8.3.4
-  static void predict_whole(const Plane<Sample>& block, IntraMode mode, const IntraBorder& border,
-                            int bit_depth);
 };
 
 }  // namespace bitexact::h264

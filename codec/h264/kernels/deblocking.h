@@ -1,23 +1,24 @@
-#include "codec/h264/decode/edge_filters.h"
+// The sample arithmetic of the deblocking filter (8.7.2.2 to 8.7.2.4).
+#pragma once
 
 #include <cstdlib>
 
 #include "codec/bits/math.h"
 #include "codec/bits/probe.h"
+#include "codec/h264/kernels/kernels.h"
 
 namespace bitexact::h264 {
-namespace {
 
 // Table 8-16
-constexpr uint8_t kAlpha[52] = {0,  0,  0,  0,   0,   0,   0,   0,   0,   0,   0,   0,   0,
-                                0,  0,  0,  4,   4,   5,   6,   7,   8,   9,   10,  12,  13,
-                                15, 17, 20, 22,  25,  28,  32,  36,  40,  45,  50,  56,  63,
-                                71, 80, 90, 101, 113, 127, 144, 162, 182, 203, 226, 255, 255};
-constexpr uint8_t kBeta[52] = {0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0, 2,  2,
-                               2,  3,  3,  3,  3,  4,  4,  4,  6,  6,  7,  7,  8,  8,  9,  9, 10, 10,
-                               11, 11, 12, 12, 13, 13, 14, 14, 15, 15, 16, 16, 17, 17, 18, 18};
+inline constexpr uint8_t kAlpha[52] = {0,  0,  0,  0,   0,   0,   0,   0,   0,   0,   0,   0,   0,
+                                       0,  0,  0,  4,   4,   5,   6,   7,   8,   9,   10,  12,  13,
+                                       15, 17, 20, 22,  25,  28,  32,  36,  40,  45,  50,  56,  63,
+                                       71, 80, 90, 101, 113, 127, 144, 162, 182, 203, 226, 255, 255};
+inline constexpr uint8_t kBeta[52] = {0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0, 2,  2,
+                                      2,  3,  3,  3,  3,  4,  4,  4,  6,  6,  7,  7,  8,  8,  9,  9, 10, 10,
+                                      11, 11, 12, 12, 13, 13, 14, 14, 15, 15, 16, 16, 17, 17, 18, 18};
 // Table 8-17, by bS - 1 and indexA.
-constexpr uint8_t kTc0[3][52] = {
+inline constexpr uint8_t kTc0[3][52] = {
     {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,  1,  1,
      1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 6, 6, 7, 8, 9, 10, 11, 13},
     {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,  1,  1,  1,  1,  1,
@@ -25,7 +26,17 @@ constexpr uint8_t kTc0[3][52] = {
     {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,  1,  1,  1,  1,  1,  1,  1,  1,
      1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 6, 6, 7, 8, 9, 10, 11, 13, 14, 16, 18, 20, 23, 25}};
 
+namespace plain {
+
 using probe::kH264, probe::kUnsigned;
+
+template <class Sample>
+struct Edge {
+  Sample* q0;        // of the first line
+  ptrdiff_t across;  // from q0 to q1
+  ptrdiff_t along;   // from one line to the next
+  int lines;
+};
 
 struct Thresholds {
   int alpha;
@@ -75,7 +86,13 @@ template <bool chroma_style, class Sample>
 }
 
 template <bool chroma_style, class Sample>
-void filter_lines(const Edge<Sample> edge, const Strengths bS, int indexA, Thresholds t) {
+void filter_edge(const Edge<Sample> edge, const Strengths bS, FilterIndices indices, int bit_depth) {
+  const int indexA = indices.indexA;
+  const int alpha = probe::Table<kH264, "alpha", "indexA 0..51">::read(kUnsigned, kAlpha[indexA], indexA);
+  const int beta =
+      probe::Table<kH264, "beta", "indexB 0..51">::read(kUnsigned, kBeta[indices.indexB], indices.indexB);
+  if (alpha == 0 || beta == 0) return;
+  Thresholds t{alpha << (bit_depth - 8), beta << (bit_depth - 8), 0, bit_depth};
   const ptrdiff_t step = edge.across;
   const int lines = edge.lines / 4;
   for (int quarter = 0; quarter < 4; ++quarter) {
@@ -103,20 +120,19 @@ void filter_lines(const Edge<Sample> edge, const Strengths bS, int indexA, Thres
   }
 }
 
-}  // namespace
-
-template <class Sample>
-void filter_edge(const Edge<Sample>& edge, const Strengths& bS, int indexA, int indexB, int bit_depth,
-                 bool chromaStyleFilteringFlag) {
-  const int alpha = probe::Table<kH264, "alpha", "indexA 0..51">::read(kUnsigned, kAlpha[indexA], indexA);
-  const int beta = probe::Table<kH264, "beta", "indexB 0..51">::read(kUnsigned, kBeta[indexB], indexB);
-  const Thresholds t{alpha << (bit_depth - 8), beta << (bit_depth - 8), 0, bit_depth};
-  if (t.alpha == 0 || t.beta == 0) return;
-  chromaStyleFilteringFlag ? filter_lines<true>(edge, bS, indexA, t)
-                           : filter_lines<false>(edge, bS, indexA, t);
+template <bool Vertical, class Sample>
+void filter_luma(Sample* q0, ptrdiff_t stride, Strengths bS, FilterIndices indices, int bit_depth) {
+  filter_edge<false>(Edge<Sample>{q0, Vertical ? 1 : stride, Vertical ? stride : 1, 16}, bS, indices,
+                     bit_depth);
 }
 
-template void filter_edge(const Edge<uint8_t>&, const Strengths&, int, int, int, bool);
-template void filter_edge(const Edge<uint16_t>&, const Strengths&, int, int, int, bool);
+template <bool Vertical, class Sample>
+void filter_chroma(const BothChroma<Sample>& q0, Strengths bS, std::array<FilterIndices, 2> indices,
+                   int bit_depth) {
+  for (int iCbCr = 0; iCbCr < 2; ++iCbCr)
+    filter_edge<true>(Edge<Sample>{q0.first[iCbCr], Vertical ? 1 : q0.stride, Vertical ? q0.stride : 1, 8},
+                      bS, indices[iCbCr], bit_depth);
+}
 
+}  // namespace plain
 }  // namespace bitexact::h264

@@ -1,4 +1,4 @@
-// The sample arithmetic of the deblocking filter, for a stretch of an edge four samples long.
+// The sample arithmetic of the deblocking filter(8.7.2.5).
 #pragma once
 
 #include <cstddef>
@@ -6,8 +6,9 @@
 
 #include "codec/bits/math.h"
 #include "codec/bits/probe.h"
+#include "codec/hevc/kernels/kernels.h"
 
-namespace bitexact::hevc {
+namespace bitexact::hevc::plain {
 
 template <class Sample>
 struct EdgeSegment {
@@ -111,4 +112,29 @@ void filter_chroma_segment(const EdgeSegment<Sample> e, int tC) {
   }
 }
 
-}  // namespace bitexact::hevc
+template <bool Vertical, class Sample>
+EdgeSegment<Sample> segment_of(const EdgeStretch<Sample>& stretch, int index, ptrdiff_t stride,
+                               int bitDepth) {
+  const ptrdiff_t along = Vertical ? stride : 1;
+  return {stretch.q0 + 4 * index * along,
+          Vertical ? 1 : stride,
+          along,
+          stretch.filter_p,
+          stretch.filter_q,
+          bitDepth};
+}
+
+template <bool Vertical, class Sample>
+void filter_luma(std::span<const EdgeStretch<Sample>> stretches, ptrdiff_t stride, int bitDepth) {
+  for (const EdgeStretch<Sample>& stretch : stretches)
+    for (int i = 0; i < 2; ++i)
+      filter_luma_segment(segment_of<Vertical>(stretch, i, stride, bitDepth), stretch.beta, stretch.tC[i]);
+}
+
+template <bool Vertical, class Sample>
+void filter_chroma(std::span<const EdgeStretch<Sample>> stretches, ptrdiff_t stride, int bitDepth) {
+  for (const EdgeStretch<Sample>& stretch : stretches)
+    filter_chroma_segment(segment_of<Vertical>(stretch, 0, stride, bitDepth), stretch.tC[0]);
+}
+
+}  // namespace bitexact::hevc::plain

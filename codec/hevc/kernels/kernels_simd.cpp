@@ -1,0 +1,44 @@
+// Highway compiles this file once for each target.
+#include <cstring>
+
+#include "codec/hevc/kernels/inter.h"
+#include "codec/hevc/kernels/intra.h"
+#include "codec/hevc/kernels/sao.h"
+#include "codec/hevc/kernels/transform_matrix.h"
+#include "codec/simd/dispatch.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "codec/hevc/kernels/kernels_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#if HWY_TARGET & BITEXACT_SIMD_TARGETS
+HWY_BEFORE_NAMESPACE();
+#include "codec/simd/lanes.h"
+
+#include "codec/simd/edges.h"
+#include "codec/simd/filters.h"
+
+namespace bitexact::hevc::HWY_NAMESPACE {
+using namespace bitexact::HWY_NAMESPACE;
+#include "codec/hevc/kernels/deblocking_simd.h"
+#include "codec/hevc/kernels/inter_simd.h"
+#include "codec/hevc/kernels/intra_simd.h"
+#include "codec/hevc/kernels/sao_simd.h"
+#include "codec/hevc/kernels/transform_simd.h"
+
+#include "codec/hevc/kernels/list.h"
+}  // namespace bitexact::hevc::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#if HWY_ONCE
+namespace bitexact::hevc {
+
+const KernelSet& simd_kernels(Target target) {
+  constexpr std::array<const KernelSet*, 4> kByTarget = BITEXACT_BY_TARGET(kKernels);
+  return *kByTarget[static_cast<size_t>(target)];
+}
+
+}  // namespace bitexact::hevc
+#endif
