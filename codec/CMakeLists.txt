@@ -32,6 +32,11 @@ target_link_libraries(bitexact_codec PUBLIC fmt::fmt PRIVATE OpenSSL::Crypto hwy
 set_target_properties(bitexact_codec PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(bitexact_codec PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
 
+# With its generic tuning, GCC clears each record of a block with an instruction that is slow to start.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_CXX_FLAGS MATCHES "-m(arch|tune)=")
+  target_compile_options(bitexact_codec PRIVATE $<$<CXX_COMPILER_ID:GNU>:-mtune=skylake>)
+endif()
+
 # SIMD kernels hold arrays of vectors, which stay in registers only where their loops are unrolled.
 function(bitexact_simd file)
   target_sources(bitexact_codec PRIVATE ${file})

@@ -4,6 +4,12 @@
 
 namespace bitexact {
 
+uint64_t load_across_end(std::span<const uint8_t> bytes, size_t offset) noexcept {
+  uint64_t word = 0;
+  for (size_t i = offset; i < offset + 8; ++i) word = word << 8 | (i < bytes.size() ? bytes[i] : 0);
+  return word;
+}
+
 BitReader::BitReader(std::span<const uint8_t> bytes) : bytes_(bytes) {
   size_t end = bytes.size();
   while (end > 0 && bytes[end - 1] == 0) --end;

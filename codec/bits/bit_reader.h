@@ -9,15 +9,14 @@
 
 namespace bitexact {
 
+[[gnu::cold, gnu::pure]] uint64_t load_across_end(std::span<const uint8_t> bytes, size_t offset) noexcept;
+
 // The eight bytes at `offset` as a big-endian number. Bytes past the end count as 0.
-inline uint64_t load_big_endian(std::span<const uint8_t> bytes, size_t offset) {
+[[gnu::always_inline]] inline uint64_t load_big_endian(std::span<const uint8_t> bytes, size_t offset) {
+  if (offset + 8 > bytes.size()) return load_across_end(bytes, offset);
   uint64_t word = 0;
-  if (offset + 8 <= bytes.size()) [[likely]] {
-    std::memcpy(&word, bytes.data() + offset, 8);
-    return std::endian::native == std::endian::big ? word : __builtin_bswap64(word);
-  }
-  for (size_t i = offset; i < offset + 8; ++i) word = word << 8 | (i < bytes.size() ? bytes[i] : 0);
-  return word;
+  std::memcpy(&word, bytes.data() + offset, 8);
+  return std::endian::native == std::endian::big ? word : __builtin_bswap64(word);
 }
 
 class BitReader {

@@ -8,7 +8,7 @@ namespace bitexact {
 
 // 9.3.3.2 in H.265 with cRiceParam 0, 9.3.2.2 in H.264. `context_of` maps binIdx to ctxIdx.
 template <class Coder, class ContextOf>
-int truncated_unary(Coder& c, int value, int cMax, ContextOf context_of) {
+[[gnu::always_inline]] inline int truncated_unary(Coder& c, int value, int cMax, ContextOf context_of) {
   int count = 0;
   while (count < cMax && c.bin(context_of(count), count < value)) ++count;
   return count;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 
 #include "codec/bits/math.h"
@@ -50,11 +51,18 @@ class Context {
   constexpr int pStateIdx() const { return index() >> 1; }
   constexpr bool valMps() const { return (index() & 1) != 0; }
 
+  struct LpsRange {
+    unsigned ivlLpsRange;
+    unsigned shift;  // that renormalises it
+  };
+
   // The four entries are loaded as one word, so that the load need not wait for the range.
-  unsigned lps_range(unsigned ivlCurrRange) const {
-    const unsigned entry = kPackedRanges[index()] >> (ivlCurrRange >> 3 & 24) & 255;
-    return probe::Table<probe::kBoth, "rangeTabLps", "pStateIdx 0..62", "qRangeIdx 0..3">::read(
-        probe::kUnsigned, static_cast<int>(entry), pStateIdx(), ivlCurrRange >> 6 & 3);
+  [[gnu::always_inline]] LpsRange lps_range(unsigned qRangeIdx) const {
+    const uint64_t entry = kPackedRanges[index()] >> 16 * qRangeIdx;
+    const unsigned range =
+        probe::Table<probe::kBoth, "rangeTabLps", "pStateIdx 0..62", "qRangeIdx 0..3">::read(
+            probe::kUnsigned, static_cast<int>(entry & 255), pStateIdx(), qRangeIdx);
+    return {range, probe::kOn ? shift_for(range) : static_cast<unsigned>(entry >> 8 & 255)};
   }
 
   // 9.3.4.3.2.2 in H.265, 9.3.3.2.1.1 in H.264
@@ -75,10 +83,14 @@ class Context {
 
   constexpr unsigned index() const { return static_cast<unsigned>(state_); }
 
-  static constexpr std::array<uint32_t, 128> kPackedRanges = [] {
-    std::array<uint32_t, 128> packed{};
+  static constexpr auto shift_for = [](unsigned range) -> unsigned { return std::countl_zero(range) - 23; };
+
+  static constexpr std::array<uint64_t, 128> kPackedRanges = [] {
+    std::array<uint64_t, 128> packed{};
     for (int state = 0; state < 128; ++state)
-      for (int q = 0; q < 4; ++q) packed[state] |= uint32_t{kRangeTabLps[state / 2][q]} << (8 * q);
+      for (int q = 0; q < 4; ++q)
+        packed[state] |= uint64_t{kRangeTabLps[state / 2][q] | shift_for(kRangeTabLps[state / 2][q]) << 8}
+                         << (16 * q);
     return packed;
   }();
 

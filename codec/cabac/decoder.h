@@ -18,94 +18,97 @@ class CabacDecoder {
   void start(std::span<const uint8_t> bytes, size_t offset) {
     bytes_ = bytes;
     next_byte_ = offset;
-    range_ = 510;
+    range_ = 510 * kUnit;
     value_ = 0;
     ahead_ = -9;
     refill();
-    if (value_ >= scaled_range())
-      invalid("9.3", "the arithmetic decoder starts with an offset of 510 or more");
+    if (value_ >= range_) invalid("9.3", "the arithmetic decoder starts with an offset of 510 or more");
   }
 
   // No branch depends on the bin, which a processor cannot predict.
   [[gnu::always_inline]] bool decision(Context& context) {
     const Context before = context;
-    const unsigned lps_range = before.lps_range(range_);
-    const unsigned mps_range = range_ - lps_range;
-    const uint64_t threshold = uint64_t{mps_range} << ahead_;
-    const bool lps = value_ >= threshold;
-    const uint64_t mask = -uint64_t{lps};
-    value_ -= threshold & mask;
-    context.update(lps);
-    renormalise(mps_range ^ ((mps_range ^ lps_range) & mask));
-    return before.valMps() != lps;
+    const auto [ivlLpsRange, lps_shift] = before.lps_range(range_ >> (kPoint + 6) & 3);
+    const uint64_t lps_range = ivlLpsRange * kUnit;
+    const uint64_t mps_range = range_ - lps_range;
+    // Only a typo in the table can leave less than 128.
+    const uint64_t mps_shift = probe::kOn ? std::countl_zero(mps_range) - 1 : (mps_range >> (kPoint + 8)) ^ 1;
+    const uint64_t mps = static_cast<int64_t>(value_ - mps_range) >> 63;  // all ones or none
+    value_ -= mps_range & ~mps;
+    range_ = lps_range ^ ((lps_range ^ mps_range) & mps);
+    context.update(mps == 0);
+    renormalise(lps_shift ^ ((lps_shift ^ mps_shift) & mps));
+    return before.valMps() == (mps & 1);
   }
 
   [[gnu::always_inline]] bool bypass() {
-    --ahead_;
-    const uint64_t threshold = scaled_range();
-    const bool bin = value_ >= threshold;
-    value_ -= threshold & -uint64_t{bin};
-    if (ahead_ < kLeastAhead) [[unlikely]]
-      refill();
-    return bin;
+    const uint64_t zero = static_cast<int64_t>(2 * value_ - range_) >> 63;
+    value_ = 2 * value_ - (range_ & ~zero);
+    consume(1);
+    return zero == 0;
   }
 
   // Up to 32 bypass bins, the first in the highest bit. They are the digits of a division.
-  uint32_t bypass_bits(int count) {
-    if (count <= kLeastAhead) [[likely]]
-      return short_bypass_run(count);
-    const uint32_t high = short_bypass_run(count - kLeastAhead);
-    return high << kLeastAhead | short_bypass_run(kLeastAhead);
+  [[gnu::always_inline]] uint32_t bypass_bits(int count) {
+    uint32_t high = 0;
+    if (count > kLeastAhead) [[unlikely]] {
+      high = short_bypass_run(count - kLeastAhead) << kLeastAhead;
+      count = kLeastAhead;
+    }
+    return high | short_bypass_run(count);
   }
 
   // After a 1 the engine must be started again.
   bool terminate() {
-    range_ -= 2;
-    if (value_ >= scaled_range()) return true;
-    renormalise(range_);
+    range_ -= 2 * kUnit;
+    if (value_ >= range_) return true;
+    renormalise(range() < 256);
     return false;
   }
 
   // 9.3.4.3.6 in H.265
   void align() {
-    range_ = 256;
-    if (value_ >= scaled_range())
-      invalid("9.3.4.3.6", "the arithmetic decoder's offset exceeds the aligned range");
+    range_ = 256 * kUnit;
+    if (value_ >= range_) invalid("9.3.4.3.6", "the arithmetic decoder's offset exceeds the aligned range");
   }
 
   // How many bits the standard's engine would have read, counted from the start of the bytes.
   size_t position() const { return 8 * next_byte_ - ahead_; }
-  unsigned range() const { return range_; }
+  unsigned range() const { return range_ >> kPoint; }
 
  private:
+  // The standard's two registers lie above this bit, which leaves one for a bypass bin's shift.
+  static constexpr int kPoint = 54;
+  static constexpr uint64_t kUnit = uint64_t{1} << kPoint;
   static constexpr int kLeastAhead = 16;
 
-  uint64_t scaled_range() const { return uint64_t{range_} << ahead_; }
+  [[gnu::always_inline]] void renormalise(unsigned shift) {
+    range_ <<= shift;
+    value_ <<= shift;
+    consume(static_cast<int>(shift));
+  }
 
-  [[gnu::always_inline]] void renormalise(unsigned range) {
-    const int shift = __builtin_clz(range) - 23;
-    range_ = range << shift;
-    ahead_ -= shift;
+  [[gnu::always_inline]] uint32_t short_bypass_run(int count) {
+    const uint32_t bins = static_cast<uint32_t>(value_ >> (kPoint - count)) / range();
+    value_ = (value_ << count) - bins * range_;
+    consume(count);
+    return bins;
+  }
+
+  [[gnu::always_inline]] void consume(int bits) {
+    ahead_ -= bits;
     if (ahead_ < kLeastAhead) [[unlikely]]
       refill();
   }
 
-  uint32_t short_bypass_run(int count) {
-    ahead_ -= count;
-    const uint32_t bins = static_cast<uint32_t>(value_ >> ahead_) / range_;
-    value_ -= bins * scaled_range();
-    if (ahead_ < kLeastAhead) refill();
-    return bins;
-  }
-
   [[gnu::always_inline]] void refill() {
-    value_ = value_ << 32 | load_big_endian(bytes_, next_byte_) >> 32;
+    value_ |= load_big_endian(bytes_, next_byte_) >> 32 << (kPoint - 32 - ahead_);
     next_byte_ += 4;
     ahead_ += 32;
   }
 
   uint64_t value_ = 0;  // ivlOffset, followed by `ahead_` bits that the standard's engine has yet to read
-  unsigned range_ = 0;  // ivlCurrRange
+  uint64_t range_ = 0;  // ivlCurrRange
   int ahead_ = 0;
   size_t next_byte_ = 0;
   std::span<const uint8_t> bytes_;

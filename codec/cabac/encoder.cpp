@@ -11,7 +11,7 @@ void CabacEncoder::start() {
 
 void CabacEncoder::decision(BitWriter& out, Context& context, bool bin) {
   ++bin_count_;
-  const unsigned lps_range = context.lps_range(range_);
+  const unsigned lps_range = context.lps_range(range_ >> 6 & 3).ivlLpsRange;
   const bool lps = bin != context.valMps();
   range_ -= lps_range;
   if (lps) {

@@ -78,6 +78,13 @@ class CoderBase {
                    [&](uint32_t v) { return self().bypass_bits(bits, v); });
   }
 
+  // Calls `code` with this coder, or with a copy that a compiler can keep in registers while it codes many
+  // bins.
+  template <class Code>
+  auto many_bins(Code code) {
+    return code(self());
+  }
+
   // Tells an observer, if the coder has one, that a structure begins.
   void heading(const char* /*structure*/, std::initializer_list<Observer::Field> /*fields*/) {}
 

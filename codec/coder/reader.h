@@ -37,6 +37,18 @@ class BasicReader : public CoderBase<BasicReader<Observed>> {
       flags = cabac_.bypass_bits(count);
   }
 
+  template <class Code>
+  [[gnu::flatten]] auto many_bins(Code code) requires(!Observed) {
+    BasicReader copy = *this;
+    const auto result = code(copy);
+    cabac_ = copy.cabac_;
+    return result;
+  }
+  template <class Code>
+  auto many_bins(Code code) requires(Observed) {
+    return code(*this);
+  }
+
   uint32_t bits(int count, uint32_t /*value*/) { return bits_.read(count); }
   uint32_t exp_golomb(uint32_t /*codeNum*/) { return bits_.read_exp_golomb(); }
   bool byte_aligned() const { return bits_.position() % 8 == 0; }

@@ -4,6 +4,12 @@
 
 namespace bitexact::HWY_NAMESPACE {
 
+// The next blocks will most likely want what lies to the right, and rows are too many for the processor to
+// follow.
+HWY_INLINE void prefetch_right_of(const void* samples) {
+  __builtin_prefetch(static_cast<const char*>(samples) + 96);
+}
+
 // As pair_products, of unsigned and signed bytes. Highway has this only from version 1.0.5 on.
 template <class D>
 HWY_INLINE Vec<D> byte_pair_products(D d, Vec<D> samples, Vec<D> by) {
@@ -43,6 +49,7 @@ class RowFilter {
   // The lowest 16 bits of sum >> shift. `from` is under the first tap.
   HWY_INLINE Vec<D> operator()(const Sample* from) const {
     const D d;
+    prefetch_right_of(from);
     if constexpr (sizeof(Sample) == 1) {
       const hn::Repartition<uint8_t, D> bytes;
       const auto line = load_blocks(bytes, from);
@@ -110,7 +117,10 @@ HWY_INLINE void filter_values_down(D d, Row row, int height, const std::array<in
 template <class D, class Sample, size_t Taps, class Use>
 HWY_INLINE void filter_samples_down(D d, const Sample* from, ptrdiff_t stride, int height,
                                     const std::array<int16_t, Taps>& taps, int shift, int bias, Use use) {
-  const auto row = [&](int y) HWY_ATTR { return load_samples(d, from + y * stride); };
+  const auto row = [&](int y) HWY_ATTR {
+    prefetch_right_of(from + y * stride);
+    return load_samples(d, from + y * stride);
+  };
   if constexpr (sizeof(Sample) == 1) {
     const auto by = tap_pairs<Sample>(d, taps);
     slide_down<Taps>(
@@ -132,12 +142,16 @@ HWY_INLINE void store_mean(const Sample* a, ptrdiff_t a_stride, const Sample* b,
                            bool blend, const Plane<Sample> to) {
   const auto strip = [&](auto d, int x, int count) HWY_ATTR __attribute__((always_inline)) {
     for (int y = 0; y < to.height; ++y) {
+      for (const Sample* row : {a + y * a_stride, b + y * b_stride, static_cast<const Sample*>(to.row(y))})
+        prefetch_right_of(row + x);
       auto mean = AverageRound(load_narrow(d, a + y * a_stride + x), load_narrow(d, b + y * b_stride + x));
       if (blend) mean = AverageRound(mean, load_narrow(d, &to.at(x, y)));
       store_first(mean, count, &to.at(x, y));
     }
   };
-  for_each_strip(to.width, strip);
+  const hn::ScalableTag<Sample> whole;  // as no sample is widened
+  if (to.width % kLanesOf<decltype(whole)> != 0) return for_each_strip(to.width, strip);
+  for (int x = 0; x < to.width; x += kLanesOf<decltype(whole)>) strip(whole, x, kLanesOf<decltype(whole)>);
 }
 
 }  // namespace bitexact::HWY_NAMESPACE

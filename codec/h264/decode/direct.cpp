@@ -133,7 +133,7 @@ int DistScaleFactor(int current, int poc0, int poc1) {
   return clip<kH264, "DistScaleFactor">(-1024, 1023, (tb * tx + 32) >> 6);
 }
 
-void derive_direct_motion(const MbContext& at, const Rect& area) {
+[[gnu::flatten, gnu::noinline]] void derive_direct_motion(const MbContext& at, const Rect& area) {
   const Colocated colocated(at);
   const bool spatial = at.slice.header.direct_spatial_mv_pred_flag;
   const BothLists predicted = spatial ? spatial_prediction(at) : BothLists{};

@@ -143,7 +143,8 @@ class AreaPredictor {
 }  // namespace
 
 template <class Sample>
-void predict_inter_area(const MbContext& at, const Rect& area, int components) {
+[[gnu::flatten, gnu::noinline]] void predict_inter_area(const MbContext& at, const Rect& area,
+                                                        int components) {
   const AreaPredictor<Sample> predictor(at, area);
   for (int cIdx = 0; cIdx < std::min(components, at.sps.luma_like_components()); ++cIdx)
     predictor.predict_like_luma(cIdx);
@@ -161,7 +162,7 @@ void predict_inter(const MbContext& at, const Macroblock& mb) {
     }
     for (int y = partition.y; y < partition.y + partition.height; y += 2) {
       for (int x = partition.x; x < partition.x + partition.width; x += 2) {
-        if (quadrant_has_one_motion(at.state, x, y))
+        if (at.state.whole_quadrants || quadrant_has_one_motion(at.state, x, y))
           predict_inter_area<Sample>(at, {x, y, 2, 2});
         else
           for (int i = 0; i < 4; ++i) predict_inter_area<Sample>(at, {x + i % 2, y + i / 2, 1, 1});

@@ -12,7 +12,7 @@ bool usable(const MbContext& at, const DecodedMb& mb) {
   return mb.available() && (mb.intra || !at.slice.pps->constrained_intra_pred_flag);
 }
 
-[[noreturn]] void report_missing_samples(int cIdx, const Rect& area, IntraMode mode) {
+[[noreturn, gnu::noinline]] void report_missing_samples(int cIdx, const Rect& area, IntraMode mode) {
   constexpr std::array kNames{"vertical",
                               "horizontal",
                               "DC",
@@ -75,9 +75,7 @@ IntraMode predicted_intra_mode(const MbContext& at, const Rect& area) {
 }
 
 void set_intra_mode(const MbContext& at, const Rect& area, IntraMode mode) {
-  for (int y = area.y; y < area.y + area.height; ++y)
-    for (int x = area.x; x < area.x + area.width; ++x)
-      at.state.intra_modes[4 * y + x] = static_cast<uint8_t>(mode);
+  fill_area<4>(at.state.intra_modes.data(), area, static_cast<uint8_t>(mode));
 }
 
 IntraBorder intra_border(const MbContext& at, const Rect& area) {
@@ -99,7 +97,7 @@ IntraBorder intra_border(const MbContext& at, const Rect& area) {
 }
 
 template <class Sample>
-void predict_intra(const MbContext& at, int cIdx, const Rect& area, IntraMode mode) {
+[[gnu::flatten]] void predict_intra(const MbContext& at, int cIdx, const Rect& area, IntraMode mode) {
   const IntraBorder border = intra_border(at, area);
   if (!border.allows(mode)) report_missing_samples(cIdx, area, mode);
   const Plane<Sample> samples = at.samples<Sample>(cIdx);

@@ -74,7 +74,8 @@ void reconstruct(const MbContext& at, const Macroblock& mb) {
           like_luma ? kIntra16x16Modes[mb.Intra16x16PredMode] : kIntraChromaModes[mb.intra_chroma_pred_mode];
       predict_intra<Sample>(at, cIdx, kWholeMacroblock, *mode);
     }
-    ComponentResidual<Sample>(at, mb, cIdx).add_all(mode);
+    if (mb.levels[cIdx].coded != 0 || mb.levels[cIdx].dc_coded)
+      ComponentResidual<Sample>(at, mb, cIdx).add_all(mode);
   }
 }
 

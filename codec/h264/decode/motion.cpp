@@ -21,7 +21,7 @@ namespace {
 
 int median(int a, int b, int c) { return std::max(std::min(a, b), std::min(std::max(a, b), c)); }
 
-[[gnu::cold]] void report_long_vector(const MbContext& at, const Motion& motion) {
+[[gnu::cold, gnu::noinline]] void report_long_vector(const MbContext& at, const Motion& motion) {
   if (!signed_range(16).contains(motion.x) || !signed_range(16).contains(motion.y))
     invalid("A.3", "the motion vector ({}, {}) is longer than any level allows", motion.x, motion.y);
   at.slice.diagnostics.lapse("A.3", "the motion vector ({}, {}) is longer than level {} allows", motion.x,
@@ -44,7 +44,7 @@ int sub_mb_rect_size(const DecodedMb& state, const Partition& partition, int X) 
 }
 
 // The limits of A.3 on small partitions.
-void check_sub_macroblocks(const MbContext& at, const Macroblock& mb) {
+[[gnu::noinline]] void check_sub_macroblocks(const MbContext& at, const Macroblock& mb) {
   const SliceContext& slice = at.slice;
   const bool above_level_3 = slice.level->level_idc > 30;
   for (const Partition& partition : mb.parts()) {
@@ -123,20 +123,9 @@ void set_motion(const MbContext& at, int X, const Rect& area, const Motion& moti
   const PictureId picture = motion.refIdx < 0 ? 0 : at.reference(X, motion.refIdx).id();
   const Mv mv{static_cast<int16_t>(motion.x), static_cast<int16_t>(motion.y)};
   const auto refIdx = static_cast<int8_t>(motion.refIdx);
-  DecodedMb& state = at.state;
-  if (area == kWholeMacroblock) {
-    std::ranges::fill(state.mv[X], mv);
-    std::ranges::fill(state.ref_idx[X], refIdx);
-    std::ranges::fill(state.ref_picture[X], picture);
-    return;
-  }
-  for (int y = area.y; y < area.y + area.height; ++y) {
-    for (int x = area.x; x < area.x + area.width; ++x) {
-      state.mv[X][4 * y + x] = mv;
-      state.ref_idx[X][quadrant(x, y)] = refIdx;
-      state.ref_picture[X][quadrant(x, y)] = picture;
-    }
-  }
+  fill_area<4>(at.state.mv[X], area, mv);
+  fill_area<2>(at.state.ref_idx[X], area, refIdx);
+  fill_area<2>(at.state.ref_picture[X], area, picture);
 }
 
 Motion p_skip_motion(const MbContext& at) {
@@ -144,7 +133,7 @@ Motion p_skip_motion(const MbContext& at) {
   return !n.has_a || !n.has_b || n.a.still() || n.b.still() ? Motion{0, 0, 0} : n.predict(0);
 }
 
-void derive_motion(const MbContext& at, const Macroblock& mb) {
+[[gnu::flatten]] void derive_motion(const MbContext& at, const Macroblock& mb) {
   at.state.MvCnt = 0;
   at.state.one_motion = mb.NumMbPart == 1;
   at.state.whole_quadrants = mb.no_partition_below_8x8(at.sps);

@@ -88,10 +88,7 @@ template <class Sample>
 template <int N>
 void ComponentResidual<Sample>::scale_and_add(int x, int y, const int32_t* levels, int32_t dc) const {
   const int32_t* level_scale = at_.slice.level_scale.table(N, !mb_.intra(), iYCbCr_, qP_ % 6);
-  alignas(32) int32_t d[N * N];
-  for (int row = 0; row < N; ++row)
-    std::fill_n(d + N * row, N, 0);  // all at once would take a slow instruction
-  d[0] = dc;
+  alignas(32) int32_t d[N * N] = {dc};
   int32_t magnitudes = std::abs(dc);
   for (uint64_t rest = kernels_.significant_levels(levels, N * N); rest != 0; rest &= rest - 1) {
     const int i = std::countr_zero(rest);
@@ -187,7 +184,6 @@ void ComponentResidual<Sample>::add_with_dc(std::optional<IntraMode> mode) const
 
 template <class Sample>
 void ComponentResidual<Sample>::add_all(std::optional<IntraMode> mode) const {
-  if (levels_.coded == 0 && !levels_.dc_coded) return;
   if (samples_.width == 8 || mb_.prediction == Prediction::intra_16x16) return add_with_dc(mode);
   for (unsigned rest = levels_.coded & (mb_.transform_size_8x8_flag ? 0x1111 : 0xffff); rest != 0;
        rest &= rest - 1)

@@ -64,6 +64,10 @@ void interpolate_chroma(const BothChroma<Sample>& to, const BothChroma<const Sam
       auto samples =
           clipped<Sample>(d, BitCast(d, hn::ShiftRight<6>(BitCast(unsigned_lanes, sum))), kDeepestSimd);
       if (average) samples = AverageRound(samples, out.load_narrow(y * to_stride));
+      for (int i = 0; i < kStretches; ++i) {
+        prefetch_right_of(in.first[i] + y * from_stride);
+        prefetch_right_of(out.first[i] + y * to_stride);
+      }
       out.store(samples, width, y * to_stride);
     }
   }

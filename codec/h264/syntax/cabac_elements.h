@@ -105,8 +105,7 @@ int ref_idx(Coder& c, SliceState& s, int X, const Rect& area, int value) {
   const int coded = truncated_unary(c, value, kLongestUnary, [&](int binIdx) {
     return binIdx == 0 ? first : binIdx == 1 ? 58 : 59;
   });
-  for (int y = area.y; y < area.y + area.height; y += 2)
-    for (int x = area.x; x < area.x + area.width; x += 2) s.current->ref_idx[X][quadrant(x, y)] = coded;
+  fill_area<2>(s.current->ref_idx[X], area, static_cast<uint8_t>(coded));
   return coded;
 }
 
@@ -114,7 +113,7 @@ int ref_idx(Coder& c, SliceState& s, int X, const Rect& area, int value) {
 template <class Coder>
 int mvd(Coder& c, SliceState& s, int X, const Rect& area, int compIdx, int value) {
   const auto absMvdComp = [&](const SliceState::Block& block) {
-    const int size = block.mb->abs_mvd[X][block.index()][compIdx];
+    const int size = block.mb->abs_mvd[X][compIdx][block.index()];
     if (compIdx == 0 || block.mb->field == s.cursor.field) return size;
     return block.mb->field ? size * 2 : size / 2;
   };
@@ -125,10 +124,9 @@ int mvd(Coder& c, SliceState& s, int X, const Rect& area, int compIdx, int value
   });
   if (size == 0) return 0;
   if (size == 9) size += bypass_exp_golomb(c, std::abs(value) - 9, 3);
-  for (int y = area.y; y < area.y + area.height; ++y)
-    for (int x = area.x; x < area.x + area.width; ++x)
-      s.current->abs_mvd[X][4 * y + x][compIdx] = std::min(size, 255);
-  return c.bypass(value < 0) ? -size : size;
+  fill_area<4>(s.current->abs_mvd[X][compIdx], area, static_cast<uint8_t>(std::min(size, 255)));
+  const int negative = c.bypass(value < 0);
+  return (size ^ -negative) + negative;
 }
 
 // 9.3.2.6 and 9.3.3.1.1.4

@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include "codec/h264/syntax/slice_header.h"
@@ -20,6 +22,34 @@ constexpr int block_index(int x, int y) { return (x & 1) | (y & 1) << 1 | (x & 2
 constexpr int quadrant(int x, int y) { return x >> 1 | (y & 2); }
 
 inline constexpr Rect kWholeMacroblock{0, 0, 4, 4};
+
+// Gives the blocks of an area, in raster order, a value. It has no branch, as no processor can predict the
+// shape.
+template <int Side, class T>
+[[gnu::always_inline]] inline void fill_area(T* blocks, const Rect& area, T value) {
+  using Word = std::conditional_t<sizeof(T) == 1, uint8_t, uint32_t>;
+  // All ones from `start` on, along the columns or the rows of 4x4 blocks, or of quadrants where Side is 2.
+  static constexpr auto kFrom = [] {
+    std::array<std::array<std::array<Word, Side * Side>, 6>, 2> from{};
+    for (int start = 0; start < 6; ++start) {
+      for (int i = 0; i < Side * Side; ++i) {
+        from[0][start][i] = i % Side >= start * Side / 4 ? ~Word{0} : 0;
+        from[1][start][i] = i / Side >= start * Side / 4 ? ~Word{0} : 0;
+      }
+    }
+    return from;
+  }();
+  std::array<Word, Side * Side> words;
+  std::memcpy(words.data(), blocks, sizeof words);
+  const int right = area.x + area.width + (Side == 2);  // a part of a quadrant counts for all of it
+  const int bottom = area.y + area.height + (Side == 2);
+  for (int i = 0; i < Side * Side; ++i) {
+    const Word inside =
+        kFrom[0][area.x][i] & ~kFrom[0][right][i] & kFrom[1][area.y][i] & ~kFrom[1][bottom][i];
+    words[i] ^= (words[i] ^ std::bit_cast<Word>(value)) & inside;
+  }
+  std::memcpy(static_cast<void*>(blocks), words.data(), sizeof words);
+}
 
 enum class Prediction : uint8_t { intra_nxn, intra_16x16, pcm, inter };
 

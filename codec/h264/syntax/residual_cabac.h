@@ -86,6 +86,7 @@ template <class Coder>
     return Significance8x8Probe::read(probe::kUnsigned, table[i], block.maxNumCoeff == 64 ? column : -1, i);
   };
   int i = 0;
+  int count = 0;
   for (; i < block.maxNumCoeff - 1; ++i) {
     bool significant = block.coeffLevel[i] != 0;
     c.ae_flag({"significant_coeff_flag", i}, significant,
@@ -94,9 +95,10 @@ template <class Coder>
     bool is_last = i == last;
     c.ae_flag({"last_significant_coeff_flag", i}, is_last, last_offset + inc(last_inc, 2, i));
     if (is_last) break;
-    map.positions[map.count++] = i;
+    map.positions[count++] = i;
   }
-  map.positions[map.count++] = i;
+  map.positions[count] = i;
+  map.count = count + 1;
 }
 
 // Codes the magnitudes of a block, which must come in falling scan order: 9.3.2.3 and 9.3.3.1.3.
@@ -138,19 +140,21 @@ class Magnitudes {
 
 // 7.3.5.3.3. Returns how many levels are not 0.
 template <class Coder>
-int residual_block_cabac(Coder& c, const ResidualBlock& block, int coded_block_flag_inc) {
-  SignificanceMap map;
-  significance_map(c, block, coded_block_flag_inc, map);
-  Magnitudes magnitudes(block);
-  for (int n = map.count - 1; n >= 0; --n) {
-    const int i = map.positions[n];
-    int32_t& level = block.coeffLevel[i];
-    const int magnitude = magnitudes.code(c, i, std::abs(level));
-    bool negative = level < 0;
-    c.ae_bypass_flag({"coeff_sign_flag", i}, negative);
-    level = negative ? -magnitude : magnitude;
-  }
-  return map.count;
+int residual_block_cabac(Coder& coder, const ResidualBlock& block, int coded_block_flag_inc) {
+  return coder.many_bins([&, block](Coder& c) {
+    SignificanceMap map;
+    significance_map(c, block, coded_block_flag_inc, map);
+    Magnitudes magnitudes(block);
+    for (int n = map.count - 1; n >= 0; --n) {
+      const int i = map.positions[n];
+      int32_t& level = block.coeffLevel[i];
+      const int magnitude = magnitudes.code(c, i, std::abs(level));
+      bool negative = level < 0;
+      c.ae_bypass_flag({"coeff_sign_flag", i}, negative);
+      level = (magnitude ^ -int{negative}) + negative;
+    }
+    return map.count;
+  });
 }
 
 }  // namespace bitexact::h264

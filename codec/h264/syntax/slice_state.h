@@ -27,7 +27,7 @@ struct CodedMb {
   bool intra_chroma_pred_mode_term = false;
   uint8_t total_coeff[3][17] = {};  // by component, and blocks in rows of four
   uint8_t ref_idx[2][4] = {};       // by list and quadrant
-  uint8_t abs_mvd[2][16][2] = {};   // capped
+  uint8_t abs_mvd[2][2][16] = {};   // by list and compIdx; capped
 };
 
 class SliceState {

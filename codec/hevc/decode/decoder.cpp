@@ -91,7 +91,9 @@ void Decoder::prepare_maps(const ActiveParameterSets& active) {
   if (sps.scaling_list_enabled_flag) picture_.scaling = scaling_factors(sps, picture_.pps());
   picture_.ctbs.resize(sps.PicSizeInCtbsY());
   picture_.blocks.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples);
-  picture_.motion.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples);
+  // Without tiles, no block looks further than into the row of CTBs above. That much stays in the cache.
+  picture_.motion.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples,
+                         picture_.pps().tiles_enabled_flag ? 0 : 2 * sps.CtbSizeY());
   picture_.kernels = &kernels_for(setup_.target, sps.format());
 }
 
@@ -138,13 +140,14 @@ void Decoder::coding_tree_unit(const CodingTreeUnit& ctu) {
   const int merged = ctu.sao.sao_merge_left_flag ? 1
                      : ctu.sao.sao_merge_up_flag ? picture_.sps().PicWidthInCtbsY()
                                                  : 0;
-  picture_.ctbs[address] = {slices_,
-                            ctu.place.tile,
-                            slice_.slice_loop_filter_across_slices_enabled_flag,
-                            static_cast<int8_t>(slice_.slice_beta_offset_div2),
-                            static_cast<int8_t>(slice_.slice_tc_offset_div2),
-                            false,
-                            merged > 0 ? picture_.ctbs[address - merged].sao : ctu.sao.components};
+  CtbInfo& ctb = picture_.ctbs[address];
+  ctb.slice = slices_;
+  ctb.tile = ctu.place.tile;
+  ctb.slice_loop_filter_across_slices_enabled_flag = slice_.slice_loop_filter_across_slices_enabled_flag;
+  ctb.slice_beta_offset_div2 = static_cast<int8_t>(slice_.slice_beta_offset_div2);
+  ctb.slice_tc_offset_div2 = static_cast<int8_t>(slice_.slice_tc_offset_div2);
+  ctb.has_unfiltered_blocks = false;
+  ctb.sao = merged > 0 ? picture_.ctbs[address - merged].sao : ctu.sao.components;
   if (std::exchange(last_address_, address) != address) {
     previous_QpY_ = last_QpY_;
     ++ctbs_;

@@ -169,6 +169,9 @@ DecodedPicture& Dpb::begin_picture(const SliceSegment& segment, OutputPicture ou
   entry.picture.samples = pool_.take(sps.format());
   entry.picture.motion.resize(sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples);
   entry.picture.motion_is_void = false;
+  for (const auto* list : {&references_.before, &references_.after, &references_.long_term})
+    for (const RefPicture& reference : *list)
+      entry.picture.distances[static_cast<uint8_t>(reference.id)] = reference.distance;
   output.picture = entry.picture.samples;
   entry.output = std::move(output);
   entry.nal = segment.nal.header;

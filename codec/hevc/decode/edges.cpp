@@ -23,8 +23,8 @@ EdgeMarker::EdgeMarker(const SliceContext& s)
     const int y = place_.y - !vertical;
     const bool open =
         x >= 0 && y >= 0 && picture_.filters_across(picture_.ctbs[place_.CtbAddrInRs], picture_.ctb_at(x, y));
-    edges_[vertical] = {.first =
-                            static_cast<uint8_t>(s.sh.slice_deblocking_filter_disabled_flag ? 8 : !open)};
+    edges_[vertical].marks = {};
+    edges_[vertical].first = s.sh.slice_deblocking_filter_disabled_flag ? 8 : !open;
   }
 }
 

@@ -11,8 +11,9 @@ namespace {
 // 8.5.3.3.3.1 and 8.5.3.2.10: a block of one reference plane, with room around it for the filters that its
 // fractions need.
 template <class Sample>
-Reference<Sample> reference_block(const Picture& reference, int cIdx, const Rect& block, MotionVector mv,
-                                  Sample* scratch) {
+[[gnu::always_inline]] inline Reference<Sample> reference_block(const Picture& reference, int cIdx,
+                                                                const Rect& block, MotionVector mv,
+                                                                Sample* scratch) {
   const bool luma = cIdx == 0;
   const int bits = luma ? 2 : 3;
   const int mvx = luma ? mv.x : (2 * mv.x) >> reference.format().shift_x(cIdx);

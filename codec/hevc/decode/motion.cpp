@@ -42,19 +42,20 @@ std::optional<MotionVector> retargeted(MotionVector mv, int distance, const RefP
 
 // 8.5.3.2.9
 std::optional<MotionVector> collocated_vector(const SliceContext& s, int x, int y, int X, int refIdx) {
-  const CollocatedMotion& col = s.references.ColPic->motion.at(x, y);
-  if (!col.used[0] && !col.used[1]) return {};
-  if (s.references.ColPic->motion_is_void)
+  const DecodedPicture& ColPic = *s.references.ColPic;
+  const Motion& col = ColPic.motion.at(x, y);
+  if (!col.inter()) return {};
+  if (ColPic.motion_is_void)
     s.diagnostics.lapse("7.4.7.1", "a temporal vector comes from before a picture that switched them off");
   const int of_both = s.references.NoBackwardPredFlag ? X : s.sh.collocated_from_l0_flag;
-  const int listCol = col.used[0] && col.used[1] ? of_both : col.used[1];
-  probe::Modes<probe::kHevc, "a collocated vector", "of list 0|of list 1|of both lists",
-               "to a short-term picture|to a long-term picture",
-               "for a short-term picture|for a long-term picture">::reach(col.used[0] + 2 * col.used[1] - 1,
-                                                                          col.distance[listCol] == 0,
-                                                                          s.references.list[X][refIdx]
-                                                                              .long_term());
-  return retargeted(col.mv[listCol], col.distance[listCol], s.references.list[X][refIdx]);
+  const int listCol = col.uses(0) && col.uses(1) ? of_both : col.uses(1);
+  const int distance = ColPic.distances[static_cast<uint8_t>(col.picture[listCol])];
+  const RefPicture& target = s.references.list[X][refIdx];
+  using Mode = probe::Modes<probe::kHevc, "a collocated vector", "of list 0|of list 1|of both lists",
+                            "to a short-term picture|to a long-term picture",
+                            "for a short-term picture|for a long-term picture">;
+  Mode::reach(col.uses(0) + 2 * col.uses(1) - 1, distance == 0, target.long_term());
+  return retargeted(col.mv[listCol], distance, target);
 }
 
 // 8.5.3.2.8
@@ -72,7 +73,7 @@ class MergeList {
  public:
   MergeList(const SliceContext& s, int merge_idx) : s_(s), wanted_(merge_idx) {}
 
-  Motion pick(const CodingUnit& cu, const Rect& pb, int partIdx) {
+  const Motion& pick(const CodingUnit& cu, const Rect& pb, int partIdx) {
     add_spatial(cu, pb, partIdx);
     const bool spatial = done();
     if (!done()) add_temporal(pb);
@@ -80,12 +81,13 @@ class MergeList {
     if (s_.sh.slice_type == kSliceB) add_combined();
     probe::Modes<probe::kHevc, "a merge candidate", "zero|combined|temporal|spatial",
                  "merge_idx 0..4">::reach(done() + original + spatial, wanted_);
-    return done() ? list_[wanted_] : zero_candidate(wanted_ - count_);
+    if (!done()) list_[wanted_] = zero_candidate(wanted_ - count_);
+    return list_[wanted_];
   }
 
  private:
   bool done() const { return count_ > wanted_; }
-  void add(const Motion& motion) { list_[count_++] = motion; }
+  void add(const Motion& motion) { fill_cells(&list_[count_++], 1, motion); }
 
   // 8.5.3.2.3
   void add_spatial(const CodingUnit& cu, const Rect& pb, int partIdx) {
@@ -114,7 +116,7 @@ class MergeList {
     if (count_ < 4) offer(pb.x - 1, pb.y - 1, A1, B1);
   }
 
-  void add_temporal(const Rect& pb) {
+  [[gnu::noinline]] void add_temporal(const Rect& pb) {
     Motion motion;
     for (int X = 0; X < 2 && s_.sh.list_size(X) > 0; ++X)
       if (const auto mv = temporal_vector(s_, pb, X, 0)) set_list(motion, s_.references, X, 0, *mv);
@@ -168,18 +170,20 @@ std::optional<MotionVector> spatial_vector(const SliceContext& s, std::span<cons
   return {};
 }
 
+// Not inlined, or the compiler would take every merged motion apart into its members.
+[[gnu::noinline]] Motion of_list_0(const Motion& motion) {
+  return {{motion.mv[0]}, {motion.ref_idx[0], -1}, {motion.picture[0], -1}};
+}
+
 }  // namespace
 
-Motion merged_motion(const SliceContext& s, const CodingUnit& cu, int partIdx, int merge_idx) {
+[[gnu::flatten]] Motion merged_motion(const SliceContext& s, const CodingUnit& cu, int partIdx,
+                                      int merge_idx) {
   const Rect pb = cu.partition(partIdx);
   const bool singleMCLFlag = s.pps.log2_parallel_merge_level_minus2 > 0 && cu.log2CbSize == 3;
-  Motion motion =
-      MergeList(s, merge_idx).pick(cu, singleMCLFlag ? cu.area() : pb, singleMCLFlag ? 0 : partIdx);
-  if (motion.uses(0) && pb.width + pb.height == 12) {
-    motion.mv[1] = {};
-    motion.ref_idx[1] = motion.picture[1] = -1;
-  }
-  return motion;
+  MergeList list(s, merge_idx);
+  const Motion& motion = list.pick(cu, singleMCLFlag ? cu.area() : pb, singleMCLFlag ? 0 : partIdx);
+  return motion.uses(0) && pb.width + pb.height == 12 ? of_list_0(motion) : motion;
 }
 
 std::array<MotionVector, 2> motion_vector_predictors(const SliceContext& s, const CodingUnit& cu, int partIdx,
@@ -226,12 +230,7 @@ Motion derive_motion(const SliceContext& s, const CodingUnit& cu, int partIdx) {
 
 void store_motion(const SliceContext& s, const Rect& block, const Motion& motion) {
   s.picture.motion.fill_border(block, motion);
-  CollocatedMotion col{motion.mv};
-  for (int X = 0; X < 2; ++X) {
-    col.used[X] = motion.uses(X);
-    if (col.used[X]) col.distance[X] = s.references.list[X][motion.ref_idx[X]].distance;
-  }
-  s.picture.decoded->motion.fill(block, col);
+  s.picture.decoded->motion.fill(block, motion);
 }
 
 }  // namespace bitexact::hevc

@@ -23,16 +23,10 @@ struct Motion {
   std::array<int8_t, 2> picture{-1, -1};  // RefPicture::id, which unlike ref_idx holds across slices
 };
 
-// What temporal prediction needs of a block's motion once the reference lists are gone.
-struct CollocatedMotion {
-  std::array<MotionVector, 2> mv{};
-  std::array<int16_t, 2> distance{};  // as in RefPicture
-  std::array<bool, 2> used{};
-};
-
 struct DecodedPicture {
   std::shared_ptr<Picture> samples;
-  Grid<CollocatedMotion, 4> motion;
+  Grid<Motion, 4> motion;
+  std::array<int16_t, 256> distances{};  // RefPicture::distance of its own references, by their id
   bool motion_is_void =
       false;  // a later picture of the lowest sub-layer had no temporal prediction (7.4.7.1)
 };

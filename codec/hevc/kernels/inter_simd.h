@@ -24,8 +24,10 @@ HWY_NOINLINE void interpolate(D d, const Reference<Sample>& from, int x, int hei
     filter_samples_down(d, first - kBefore * stride, stride, height, kFilters<Taps>[from.yFrac], shift1,
                         kPredictionBias, keep);
   } else {
-    for (int y = 0; y < height; ++y)
+    for (int y = 0; y < height; ++y) {
+      prefetch_right_of(first + y * stride);
       to[y] = ShiftLeftSame(load_samples(d, first + y * stride), 6 - shift1) - bias;
+    }
   }
 }
 
@@ -46,6 +48,7 @@ void predict_inter(const Plane<Sample>& block, std::span<const Reference<Sample>
         const Vec<D>* const a = predicted[0].data();
         const Vec<D>* const b = predicted[from.size() - 1].data();
         const auto store = [&](int y, Vec<D> row) HWY_ATTR __attribute__((always_inline)) {
+          prefetch_right_of(&to.at(x, y));
           store_first(clipped<Sample>(d, row, bitDepth), count, &to.at(x, y));
         };
         if (weights == nullptr) {

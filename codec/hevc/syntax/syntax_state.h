@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+#include "codec/hevc/syntax/cells.h"
 #include "codec/hevc/syntax/contexts.h"
 #include "codec/hevc/syntax/ctu.h"
 #include "codec/hevc/syntax/slice_header.h"
@@ -25,8 +26,8 @@ struct SyntaxState {
   const Neighbour& left_of(int y) const { return left[(y & ctb_mask) >> 2]; }
   const Neighbour& above_of(int x) const { return above[(x & ctb_mask) >> 2]; }
   void remember(const Rect& block, Neighbour neighbour) {
-    std::fill_n(&left[(block.y & ctb_mask) >> 2], block.height >> 2, neighbour);
-    std::fill_n(&above[(block.x & ctb_mask) >> 2], block.width >> 2, neighbour);
+    fill_cells(&left[(block.y & ctb_mask) >> 2], block.height >> 2, neighbour);
+    fill_cells(&above[(block.x & ctb_mask) >> 2], block.width >> 2, neighbour);
   }
 
   EntropyState entropy;
