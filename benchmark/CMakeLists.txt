@@ -1,9 +1,12 @@
-add_executable(encoder_benchmark encoder_benchmark.cpp)
-target_link_libraries(encoder_benchmark PRIVATE bitexact_conformance)
-
-add_executable(generator_benchmark generator_benchmark.cpp)
-target_link_libraries(generator_benchmark PRIVATE bitexact_conformance)
-
-add_executable(limits_benchmark limits_benchmark.cpp)
-target_link_libraries(limits_benchmark PRIVATE bitexact_conformance)
-add_dependencies(limits_benchmark bitexact)
+add_executable(benchmarks)
+bitexact_sources(benchmarks all
+  cabac.cpp
+  decoder.cpp
+  encoder.cpp
+  generator.cpp
+  limits.cpp
+  main.cpp
+  measure.cpp
+  suite.cpp
+  variants.cpp)
+target_link_libraries(benchmarks PRIVATE bitexact_conformance)

@@ -48,7 +48,15 @@ bitexact_tests(
   bits/nal_test.cpp
   coder/variant_signal_test.cpp
   picture/video_reader_test.cpp
-  picture/y4m_test.cpp)
+  picture/y4m_test.cpp
+  simd/target_test.cpp)
+if(BITEXACT_TESTS)
+  add_executable(thread_tests threads/pipeline_test.cpp)
+  target_link_libraries(thread_tests PRIVATE bitexact_codec Catch2::Catch2WithMain)
+  target_compile_definitions(thread_tests PRIVATE BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(thread_tests PRIVATE -O0)
+  catch_discover_tests(thread_tests PROPERTIES LABELS threads TIMEOUT 600)
+endif()
 
 add_subdirectory(encode)
 add_subdirectory(h264)

@@ -8,6 +8,7 @@ bitexact_sources(properties all
   hevc_slice_property.cpp
   h264_header_property.cpp
   h264_variant_property.cpp)
+bitexact_sources(properties kernels h264_kernel_property.cpp hevc_kernel_property.cpp)
 target_link_libraries(properties PRIVATE bitexact_conformance rapidcheck Catch2::Catch2WithMain)
 bitexact_optimise_less(properties)
 catch_discover_tests(properties PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")

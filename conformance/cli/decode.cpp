@@ -2,6 +2,7 @@
 #include "codec/picture/pixel_format.h"
 #include "codec/picture/y4m.h"
 #include "conformance/cli/stream_command.h"
+#include "conformance/system/parallel.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -43,17 +44,23 @@ class Decode final : public StreamCommand {
     arguments.flag("--frame-md5", frame_md5_, "Print the MD5 of each output picture");
     arguments.pixel_format("--output-format", format_,
                            "Pad monochrome or raise the depth to this format, by FFmpeg's name");
+    arguments.number("--threads", "N", Occurs::optional, threads_, 1, 1024, "Threads to decode with; one for each processor by default");
+    arguments.flag("--plain", plain_, "Use only the plain kernels, which follow the standard's text, and no SIMD");
+    arguments.flag("--no-picture-hashes", no_picture_hashes_, "Do not check the picture hashes inside the stream");
   }
 
-  void process(StreamFile& input, const StreamOptions& options) override {
+  void process(StreamFile& input, const StreamOptions& common) override {
     if (y4m_ && output_path_.empty()) usage_error("--y4m needs --output");
-    if ((md5_ || frame_md5_) && (output_path_ == "-" || output_path_ == "/dev/stdout"))
+    if ((md5_ || frame_md5_) && is_standard_output(output_path_))
       usage_error("pictures and checksums cannot both go to standard output");
     OutputFile results("-");
     std::optional<VideoFile> video;
     if (!output_path_.empty()) video.emplace(output_path_, y4m_);
-    Md5 md5;
-    int64_t count = 0;
+    StreamOptions options = common;
+options.threads = threads_;
+options.plain_kernels = plain_;
+options.check_picture_hashes = !no_picture_hashes_;
+Md5 md5; int64_t count = 0;
     decode(input.stream(), options, [&](const OutputPicture& decoded) {
       const OutputPicture picture = format_ ? converted(decoded, *format_) : decoded;
       if (video) video->write(picture);
@@ -69,6 +76,9 @@ class Decode final : public StreamCommand {
   bool md5_ = false;
   bool frame_md5_ = false;
   std::optional<PixelFormat> format_;
+int threads_ = default_jobs();
+bool plain_ = false;
+bool no_picture_hashes_ = false;
 };
 
 }  // namespace

@@ -1,18 +1,15 @@
 // Our encoder beside x264 and x265: BD-rate and speed. docs/encoder.md describes the set-up.
-//
-//   encoder_benchmark [h264|hevc]... [intra|low-delay|random-access]... CLIP.y4m...
-#include <sys/resource.h>
-
-#include <cstdio>
 #include <iterator>
 #include <sstream>
 
+#include "benchmark/benchmarks.h"
+#include "benchmark/measure.h"
 #include "codec/encode/gop.h"
 #include "codec/encode/quality.h"
 #include "conformance/system/process.h"
 #include "conformance/system/text.h"
 
-namespace bitexact {
+namespace bitexact::benchmark {
 namespace {
 
 constexpr double kLeastCifPicturesASecond = 2;
@@ -28,18 +25,6 @@ struct Series {
   std::vector<RatePoint> points;
   double seconds = 0;
 };
-
-// Processor time, ours and that of the programs that we have run.
-double processor_seconds() {
-  double seconds = 0;
-  for (const auto who : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
-    rusage usage{};
-    getrusage(who, &usage);
-    for (const timeval time : {usage.ru_utime, usage.ru_stime})
-      seconds += static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
-  }
-  return seconds;
-}
 
 const char* anchor_of(Codec codec) { return codec == Codec::h264 ? "x264" : "x265"; }
 
@@ -114,15 +99,12 @@ bool run_case(const Case& test) {
     options.gop = test.gop;
     options.qp = qp;
     std::ostringstream stream;
-    ours.seconds -= processor_seconds();
-    const int pictures = static_cast<int>(encode(video, options, stream).pictures);
-    ours.seconds += processor_seconds();
+    int pictures = 0;
+ours.seconds += processor_seconds([&] { pictures = static_cast<int>(encode(video, options, stream).pictures); });
     ours.points.push_back(measure(test, stream.str()));
     cif_pictures += pictures * (video.info().format.width / 352.0) * (video.info().format.height / 288.0);
     if (!has_anchor) continue;
-    theirs.seconds -= processor_seconds();
-    run_anchor(test, qp, pictures, anchor_stream);
-    theirs.seconds += processor_seconds();
+theirs.seconds += processor_seconds([&] { run_anchor(test, qp, pictures, anchor_stream); });
     theirs.points.push_back(measure(test, read_file(anchor_stream)));
   }
   const std::optional<double> delta = bd_rate(theirs.points, ours.points);
@@ -133,16 +115,17 @@ bool run_case(const Case& test) {
       : !delta    ? "the curves do not overlap"
                   : fmt::format("{:+7.1f}% {:10.1f}", *delta, ours.seconds / theirs.seconds);
   fmt::print("{:5} {:14} {:16} {:6.1f} {}{}\n", codec_name(test.codec), gop_name(test.gop),
-             test.clip.stem().string(), speed, comparison, met ? "" : "  misses a target");
-  std::fflush(stdout);
+             test.clip.stem().string(), speed, comparison, verdict(met));
   return met;
 }
 
-int run(const std::vector<std::string>& words) {
+}  // namespace
+
+bool encoder(const Arguments& codecs_gops_and_clips) {
   std::vector<Codec> codecs;
   std::vector<Gop> gops;
   std::vector<Path> clips;
-  for (const std::string& word : words) {
+  for (const std::string& word : codecs_gops_and_clips) {
     if (const auto codec = codec_named(word))
       codecs.push_back(*codec);
     else if (const auto gop = gop_named(word))
@@ -150,7 +133,7 @@ int run(const std::vector<std::string>& words) {
     else
       clips.emplace_back(word);
   }
-  if (clips.empty()) usage_error("usage: encoder_benchmark [h264|hevc]... [GOP]... CLIP.y4m...");
+  if (clips.empty()) usage_error("usage: benchmarks encoder [h264|hevc]... [GOP]... CLIP.y4m...");
   if (codecs.empty()) codecs = {Codec::h264, Codec::hevc};
   if (gops.empty()) gops = {Gop::intra, Gop::low_delay, Gop::random_access};
   fmt::print("{:5} {:14} {:16} {:>6} {:>8} {:>10}\n", "codec", "gop", "clip", "CIF/s", "BD-rate",
@@ -159,18 +142,7 @@ int run(const std::vector<std::string>& words) {
   for (const Codec codec : codecs)
     for (const Gop gop : gops)
       for (const Path& clip : clips) met = run_case({codec, gop, clip}) && met;
-  return met ? 0 : 1;
+  return met;
 }
 
-}  // namespace
-}  // namespace bitexact
-
-int main(int argc, char** argv) {
-  try {
-    bitexact::watch_for_interrupts();
-    return bitexact::run({argv + 1, argv + argc});
-  } catch (const std::exception& error) {
-    bitexact::print_message(error.what());
-    return 2;
-  }
-}
+}  // namespace bitexact::benchmark

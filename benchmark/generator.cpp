@@ -1,24 +1,18 @@
 // How many QCIF pictures the generator makes in a second of one core, beside what our decoder reads of them.
-#include <ctime>
 #include <sstream>
 
+#include "benchmark/benchmarks.h"
+#include "benchmark/measure.h"
 #include "conformance/generate/generate.h"
 
-namespace bitexact {
+namespace bitexact::benchmark {
 namespace {
 
 constexpr int kSeeds = 200;
-constexpr double kTarget = 250;
-
-template <class Work>
-double processor_seconds(Work work) {
-  const std::clock_t start = std::clock();
-  work();
-  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-}
+constexpr double kLeastGenerated = 250;
 
 // Only pictures that are output count, and a pair of fields is one.
-bool meets_target(Codec codec) {
+bool generates_fast_enough(Codec codec) {
   double generating = 0;
   double decoding = 0;
   int pictures = 0;
@@ -32,18 +26,16 @@ bool meets_target(Codec codec) {
   }
   const double rate = pictures / generating;
   fmt::print("{:<10} {:>17.0f} {:>24.1f}{}\n", codec_name(codec), rate, generating / decoding,
-             rate < kTarget ? "  misses its target" : "");
-  return rate >= kTarget;
+             verdict(rate >= kLeastGenerated));
+  return rate >= kLeastGenerated;
 }
 
 }  // namespace
-}  // namespace bitexact
 
-int main() try {
+bool generator(const Arguments& /*none*/) {
   fmt::print("{:<10} {:>17} {:>24}\n", "generator", "pictures a second", "time to that of decoding");
-  const bool h264 = bitexact::meets_target(bitexact::Codec::h264);
-  return bitexact::meets_target(bitexact::Codec::hevc) && h264 ? 0 : 1;
-} catch (const std::exception& error) {
-  std::fputs(error.what(), stderr);
-  return 2;
+  const bool h264 = generates_fast_enough(Codec::h264);
+  return generates_fast_enough(Codec::hevc) && h264;
 }
+
+}  // namespace bitexact::benchmark
