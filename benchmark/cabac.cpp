@@ -40,13 +40,13 @@ void engine_alone(bool bypass) {
     CabacDecoder decoder;
     decoder.start(bits.bytes(), 0);
     int64_t decoded = 0;
-    for (unsigned i = 0; i < kBins; ++i) decoded += bypass ? decoder.bypass() : decoder.decision(contexts[i % 16]);
+    for (unsigned i = 0; i < kBins; ++i)
+      decoded += bypass ? decoder.bypass() : decoder.decision(contexts[i % 16]);
     if (decoded != ones) invalid("", "{} bins of 1 come back as {}", ones, decoded);
   });
 }
 
 struct BinTally final : Observer {
-  void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) override {}
   void bin(int /*ctxIdx*/, bool /*value*/) override { ++bins; }
   void element(const Name& /*name*/, int64_t /*value*/, const Range& /*range*/, size_t /*end*/) override {}
 

@@ -16,7 +16,18 @@ constexpr int kRoundsOfTheSlow = 2;  // they take many times as long
 constexpr double kLeastOfFfmpeg = 0.5;
 constexpr double kLeastWithTwoThreads = 1.5;
 
-enum Contender { kOurs, kTwoThreads, kAllThreads, kFfmpeg, kFfmpegAllThreads, kFfmpegStart, kPlain, kLibde265, kReference, kContenders };
+enum Contender {
+  kOurs,
+  kTwoThreads,
+  kAllThreads,
+  kFfmpeg,
+  kFfmpegAllThreads,
+  kFfmpegStart,
+  kPlain,
+  kLibde265,
+  kReference,
+  kContenders
+};
 
 // Empty for one that cannot take part.
 std::vector<std::string> words_of(size_t contender, const std::string& stream, Codec codec) {
@@ -24,7 +35,9 @@ std::vector<std::string> words_of(size_t contender, const std::string& stream, C
     return {"bitexact", "decode", "--no-picture-hashes", "--threads", std::to_string(threads), more, stream};
   };
   const auto ffmpeg = [&](int threads) -> std::vector<std::string> {
-    return {"ffmpeg", "-nostdin", "-nofind_stream_info", "-threads", std::to_string(threads), "-i", stream, "-f", "null", "-"};
+    return {
+        "ffmpeg", "-nostdin", "-nofind_stream_info", "-threads", std::to_string(threads), "-i", stream, "-f",
+        "null",   "-"};
   };
   switch (contender) {
     case kOurs: return ours(1);
@@ -60,7 +73,9 @@ bool compare_decoders(const Path& stream) {
   std::array<int, kContenders> runs{};
   std::vector<double> seconds = least_of(kDecoderRounds, kContenders, [&](size_t contender) -> double {
     const std::vector<std::string> words = words_of(contender, absolute(stream), codec);
-    if (contender >= kPlain && (words.empty() || find_program(words[0]).empty() || ++runs[contender] > kRoundsOfTheSlow)) return INFINITY;
+    if (contender >= kPlain &&
+        (words.empty() || find_program(words[0]).empty() || ++runs[contender] > kRoundsOfTheSlow))
+      return INFINITY;
     const Cost cost = cost_in(folder.path(), words);
     peak[contender] = std::max(peak[contender], cost.mebibytes);
     return cost.wall_seconds;
@@ -68,25 +83,33 @@ bool compare_decoders(const Path& stream) {
   // FFmpeg takes long to load its libraries, which is no part of decoding.
   for (const Contender ffmpeg : {kFfmpeg, kFfmpegAllThreads}) seconds[ffmpeg] -= seconds[kFfmpegStart];
 
-  const auto speed = [&](Contender of, Contender against = kFfmpeg) { return seconds[against] / seconds[of]; };
-  const auto cell = [&](Contender of) { return std::isinf(seconds[of]) ? "-" : fmt::format("{:.2f}", speed(of)); };
+  const auto speed = [&](Contender of, Contender against = kFfmpeg) {
+    return seconds[against] / seconds[of];
+  };
+  const auto cell = [&](Contender of) {
+    return std::isinf(seconds[of]) ? "-" : fmt::format("{:.2f}", speed(of));
+  };
   const std::string name = stream.filename();
   bool met = peak[kOurs] <= peak[kFfmpeg] && peak[kAllThreads] <= peak[kFfmpegAllThreads];
   if (name.starts_with("bench_"))
-    met = met && speed(kOurs) >= kLeastOfFfmpeg && speed(kOurs) > std::max(speed(kLibde265), speed(kReference));
-  if (name.starts_with("bench_1080p") && default_jobs() > 1) met = met && speed(kTwoThreads, kOurs) >= kLeastWithTwoThreads;
-  fmt::print("{:26} {:>5} {:>6} {:>9} {:>7} {:>10.2f} {:>12.2f} {:>7.2f} {:>12.2f}{}\n", name, cell(kOurs), cell(kPlain),
-             cell(kLibde265), cell(kReference), speed(kTwoThreads, kOurs), speed(kAllThreads, kFfmpegAllThreads),
-             peak[kOurs] / peak[kFfmpeg], peak[kAllThreads] / peak[kFfmpegAllThreads], verdict(met));
+    met =
+        met && speed(kOurs) >= kLeastOfFfmpeg && speed(kOurs) > std::max(speed(kLibde265), speed(kReference));
+  if (name.starts_with("bench_1080p") && default_jobs() > 1)
+    met = met && speed(kTwoThreads, kOurs) >= kLeastWithTwoThreads;
+  fmt::print("{:26} {:>5} {:>6} {:>9} {:>7} {:>10.2f} {:>12.2f} {:>7.2f} {:>12.2f}{}\n", name, cell(kOurs),
+             cell(kPlain), cell(kLibde265), cell(kReference), speed(kTwoThreads, kOurs),
+             speed(kAllThreads, kFfmpegAllThreads), peak[kOurs] / peak[kFfmpeg],
+             peak[kAllThreads] / peak[kFfmpegAllThreads], verdict(met));
   return met;
 }
 
 }  // namespace
 
 bool decoder(const Arguments& streams) {
-  fmt::print("{:26} {:^30} {:>10} {:>12} {:^20}\n", "", "one thread, speed to FFmpeg's", "2 threads", "all threads", "memory to FFmpeg's");
-  fmt::print("{:26} {:>5} {:>6} {:>9} {:>7} {:>10} {:>12} {:>7} {:>12}\n", "decoder", "ours", "plain", "libde265", "HM, JM", "to one",
-             "to FFmpeg's", "one", "all threads");
+  fmt::print("{:26} {:^30} {:>10} {:>12} {:^20}\n", "", "one thread, speed to FFmpeg's", "2 threads",
+             "all threads", "memory to FFmpeg's");
+  fmt::print("{:26} {:>5} {:>6} {:>9} {:>7} {:>10} {:>12} {:>7} {:>12}\n", "decoder", "ours", "plain",
+             "libde265", "HM, JM", "to one", "to FFmpeg's", "one", "all threads");
   return std::ranges::count_if(streams, compare_decoders) == std::ssize(streams);
 }
 

@@ -100,11 +100,12 @@ bool run_case(const Case& test) {
     options.qp = qp;
     std::ostringstream stream;
     int pictures = 0;
-ours.seconds += processor_seconds([&] { pictures = static_cast<int>(encode(video, options, stream).pictures); });
+    ours.seconds +=
+        processor_seconds([&] { pictures = static_cast<int>(encode(video, options, stream).pictures); });
     ours.points.push_back(measure(test, stream.str()));
     cif_pictures += pictures * (video.info().format.width / 352.0) * (video.info().format.height / 288.0);
     if (!has_anchor) continue;
-theirs.seconds += processor_seconds([&] { run_anchor(test, qp, pictures, anchor_stream); });
+    theirs.seconds += processor_seconds([&] { run_anchor(test, qp, pictures, anchor_stream); });
     theirs.points.push_back(measure(test, read_file(anchor_stream)));
   }
   const std::optional<double> delta = bd_rate(theirs.points, ours.points);

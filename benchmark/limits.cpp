@@ -23,8 +23,12 @@ bool keeps_to_limits(const Path& vectors, Codec codec) {
       read_file(vectors / "damaged" / (codec_name(codec) + "_picture_too_large"s + codec_extension(codec)));
   const std::string stream = some_vectors(vectors / codec_name(codec), codec);
   bool met = true;
-  for (const Arguments& words : {Arguments{"bitexact", "decode", "-", "-o", "-"}, {"bitexact", "trace", "-"}, {"bitexact", "recode", "-", "-o", "-"}}) {
-    const auto cost = [&](const std::string& input, int repeats) { return cost_of({words, input, repeats, 1 << 30}); };
+  for (const Arguments& words : {Arguments{"bitexact", "decode", "-", "-o", "-"},
+                                 {"bitexact", "trace", "-"},
+                                 {"bitexact", "recode", "-", "-o", "-"}}) {
+    const auto cost = [&](const std::string& input, int repeats) {
+      return cost_of({words, input, repeats, 1 << 30});
+    };
     const Cost refusal = cost(huge, 1);
     const Cost once = cost(stream, 5);
     const Cost tenfold = cost(stream, 50);
@@ -35,7 +39,8 @@ bool keeps_to_limits(const Path& vectors, Codec codec) {
     fmt::print(
         "{} {:6}: a huge picture exits {} in {:.3f} s; 10 times the length takes {:.1f} times the time, and "
         "{:.2f} times the memory ({:.1f} MiB){}\n",
-        codec_name(codec), words[1], refusal.exit_code, refusal.processor_seconds, time, memory, tenfold.mebibytes, verdict(good));
+        codec_name(codec), words[1], refusal.exit_code, refusal.processor_seconds, time, memory,
+        tenfold.mebibytes, verdict(good));
     met = met && good;
   }
   return met;

@@ -11,7 +11,6 @@
 #include <limits>
 
 #include "conformance/system/files.h"
-#include "conformance/system/interrupt.h"
 
 namespace bitexact::benchmark {
 namespace {
@@ -45,14 +44,12 @@ double seconds_so_far() {
 }  // namespace
 
 double processor_seconds(const std::function<void()>& work) {
-  throw_if_interrupted();
   const double start = seconds_so_far();
   work();
   return seconds_so_far() - start;
 }
 
 Cost cost_of(const Call& call) {
-  throw_if_interrupted();
   std::signal(SIGPIPE, SIG_IGN);
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) system_failure("a pipe", "make");
@@ -72,7 +69,8 @@ Cost cost_of(const Call& call) {
           static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
-std::vector<double> least_of(int rounds, size_t count, const std::function<double(size_t contender)>& measure) {
+std::vector<double> least_of(int rounds, size_t count,
+                             const std::function<double(size_t contender)>& measure) {
   std::vector<double> least(count, std::numeric_limits<double>::infinity());
   for (int round = 0; round < rounds; ++round)
     for (size_t i = 0; i < count; ++i) least[i] = std::min(least[i], measure(i));

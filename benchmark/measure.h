@@ -28,9 +28,10 @@ struct Cost {
 // The program's output is dropped.
 Cost cost_of(const Call& call);
 
-// Runs each of `count` contenders in each round, and gives the lowest figure of each. Other work on the machine can only
-// add time, and taking turns spreads it evenly.
-std::vector<double> least_of(int rounds, size_t count, const std::function<double(size_t contender)>& measure);
+// Runs each of `count` contenders in each round, and gives the lowest figure of each. Other work on the
+// machine can only add time, and taking turns spreads it evenly.
+std::vector<double> least_of(int rounds, size_t count,
+                             const std::function<double(size_t contender)>& measure);
 
 // The words for the end of a row.
 inline const char* verdict(bool met) { return met ? "" : "  misses a target"; }

@@ -23,9 +23,13 @@ bool suite(const Arguments& /*none*/) {
   fmt::print("{:10} {:8} {:>18}\n", "suite", "vectors", "our time to theirs");
   const double ratio = seconds_to_verify({}) / seconds_to_verify({"--decoder", "ffmpeg"});
   fmt::print("{:10} {:8} {:>18.2f}{}\n", "ffmpeg", "all", ratio, verdict(ratio < kMostOfFfmpegsTime));
-  for (const auto& [name, program, codec] : {std::array{"libde265", "libde265-dec265", "hevc"}, {"hm", "TAppDecoderStatic", "hevc"}, {"jm", "ldecod", "h264"}}) {
+  for (const auto& [name, program, codec] : {std::array{"libde265", "libde265-dec265", "hevc"},
+                                             {"hm", "TAppDecoderStatic", "hevc"},
+                                             {"jm", "ldecod", "h264"}}) {
     if (find_program(program).empty()) continue;
-    fmt::print("{:10} {:8} {:>18.2f}\n", name, codec, seconds_to_verify({"--codec", codec}) / seconds_to_verify({"--codec", codec, "--decoder", name}));
+    fmt::print(
+        "{:10} {:8} {:>18.2f}\n", name, codec,
+        seconds_to_verify({"--codec", codec}) / seconds_to_verify({"--codec", codec, "--decoder", name}));
   }
   return ratio < kMostOfFfmpegsTime;
 }

@@ -17,8 +17,8 @@ std::optional<double> most_percent(Codec codec, Variants variant) {
   return variant.has(Variant::sign_estimate) ? std::optional(5.0) : std::nullopt;
 }
 
-// The variant goes in turns with the standard syntax, and the median of the ratios counts: a machine's speed drifts by
-// more than what is measured here.
+// The variant goes in turns with the standard syntax, and the median of the ratios counts: a machine's speed
+// drifts by more than what is measured here.
 double added_percent(const std::string& standard, const std::string& variant) {
   StreamOptions options;
   options.check_picture_hashes = false;
@@ -49,7 +49,8 @@ bool variants(const Arguments& streams) {
       if (!std::has_single_bit(variant.flags())) break;
       const double percent = added_percent(stream, recoded(stream, variant));
       const bool met = percent <= most_percent(codec, variant).value_or(percent);
-      fmt::print("{:26} {:18} {:>+9.1f}%{}\n", path.filename().string(), variant.names(), percent, verdict(met));
+      fmt::print("{:26} {:18} {:>+9.1f}%{}\n", path.filename().string(), variant.names(), percent,
+                 verdict(met));
       all_met = all_met && met;
     }
   }

@@ -22,7 +22,8 @@ TEST_CASE("H.264's SIMD interpolation gives the plain samples") {
     t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
       const Plane<Sample> to = t.block_of(canvas, width, height);
       k.interpolate_luma(to, from.data, from.stride, x % 4, y % 4, average, t.bit_depth);
-      k.interpolate_chroma(side_by_side(to.window({0, 32})), side_by_side(from), width / 2, chroma_height, x, y, average);
+      k.interpolate_chroma(side_by_side(to.window({0, 32})), side_by_side(from), width / 2, chroma_height, x,
+                           y, average);
     });
   });
 }
@@ -32,13 +33,15 @@ TEST_CASE("H.264's SIMD weighting gives the plain samples") {
     const int width = t.one_of({2, 4, 8, 16});
     const int height = t.one_of({2, 4, 8, 16});
     const auto offset = [&] { return t.between(-128, 127) << (t.bit_depth - 8); };
-    const Weights weights{t.between(0, 7), {t.between(-128, 128), t.between(-128, 128)}, {offset(), offset()}};
+    const Weights weights{
+        t.between(0, 7), {t.between(-128, 128), t.between(-128, 128)}, {offset(), offset()}};
     std::vector<Sample> second = t.samples();
     const int X = t.flag();
     t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
       const Plane<Sample> block = t.block_of(canvas, width, height);
       k.weight_one(block, weights, X, t.bit_depth);
-      k.weight_two(block.window({32, 0, width, height}), t.block_of(second, width, height), weights, t.bit_depth);
+      k.weight_two(block.window({32, 0, width, height}), t.block_of(second, width, height), weights,
+                   t.bit_depth);
     });
   });
 }
@@ -54,7 +57,8 @@ TEST_CASE("H.264's SIMD intra prediction gives the plain samples") {
       const Plane<Sample> all = t.block_of(canvas, width, height);
       for (int mode = 0; mode < 9; ++mode)
         if (border.allows(static_cast<IntraMode>(mode)))
-          k.predict_nxn(all.window({mode % 3 * 20, mode / 3 * 12, size, size}), static_cast<IntraMode>(mode), border, t.bit_depth);
+          k.predict_nxn(all.window({mode % 3 * 20, mode / 3 * 12, size, size}), static_cast<IntraMode>(mode),
+                        border, t.bit_depth);
       k.predict_plane(all.window({0, 48, width, height}), t.bit_depth);
     });
   });
@@ -84,7 +88,8 @@ TEST_CASE("H.264's SIMD deblocking gives the plain samples") {
   check_twins(kDeepestSimd, []<class Sample>(Trial<Sample> t) {
     const bool vertical = t.flag();
     const auto draw = [&](int least, int most) { return static_cast<uint8_t>(t.between(least, most)); };
-    const Strengths bS = t.between(0, 2) == 0 ? Strengths{4, 4, 4, 4} : Strengths{draw(0, 3), draw(0, 3), draw(0, 3), draw(0, 3)};
+    const Strengths bS = t.between(0, 2) == 0 ? Strengths{4, 4, 4, 4}
+                                              : Strengths{draw(0, 3), draw(0, 3), draw(0, 3), draw(0, 3)};
     const std::array<FilterIndices, 2> indices{{{draw(12, 51), draw(12, 51)}, {draw(12, 51), draw(12, 51)}}};
     t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
       const Plane<Sample> block = t.block_of(canvas, 16, 16);

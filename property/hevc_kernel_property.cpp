@@ -20,7 +20,8 @@ TEST_CASE("HEVC's SIMD inter prediction gives the plain samples") {
                             t.between(-t.most(), t.most()) << (shift - 1), shift};
     const bool weighted = t.flag();
     t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
-      (luma ? k.predict_luma : k.predict_chroma)(t.block_of(canvas, width, height), from, weighted ? &weights : nullptr, t.bit_depth);
+      (luma ? k.predict_luma : k.predict_chroma)(t.block_of(canvas, width, height), from,
+                                                 weighted ? &weights : nullptr, t.bit_depth);
     });
   });
 }
@@ -50,7 +51,8 @@ TEST_CASE("HEVC's SIMD transforms give the plain samples") {
     const int columns = t.between(1, nTbS);
     std::vector<ScaledCoefficient> d;
     for (int i = t.between(0, nTbS - 1) * columns; i < nTbS * columns; i += 1 + t.between(0, sparseness))
-      d.push_back({static_cast<uint8_t>(i % columns), static_cast<uint8_t>(nTbS - 1 - i / columns), t.between(-largest - 1, largest)});
+      d.push_back({static_cast<uint8_t>(i % columns), static_cast<uint8_t>(nTbS - 1 - i / columns),
+                   t.between(-largest - 1, largest)});
     const bool dst = t.flag();
     t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
       k.transform_and_add(d, dst, t.bit_depth, t.block_of(canvas, nTbS, nTbS));
@@ -62,12 +64,15 @@ TEST_CASE("HEVC's SIMD deblocking gives the plain samples") {
   check_twins(kDeepestSimd, []<class Sample>(Trial<Sample> t) {
     const bool luma = t.flag();
     const bool vertical = t.flag();
-    const auto scaled = [&](int most) { return static_cast<int16_t>(t.between(0, most) << (t.bit_depth - 8)); };
+    const auto scaled = [&](int most) {
+      return static_cast<int16_t>(t.between(0, most) << (t.bit_depth - 8));
+    };
     std::vector<EdgeStretch<Sample>> stretches(t.between(1, 64));
     for (EdgeStretch<Sample>& stretch : stretches)
       stretch = {nullptr, scaled(64), {scaled(24), scaled(24)}, t.between(0, 7) > 0, t.between(0, 7) > 0};
     t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
-      for (int i = 0; i < std::ssize(stretches); ++i) stretches[i].q0 = &t.block_of(canvas, 64, 64).at(i % 8 * 8, i / 8 * 8);
+      for (int i = 0; i < std::ssize(stretches); ++i)
+        stretches[i].q0 = &t.block_of(canvas, 64, 64).at(i % 8 * 8, i / 8 * 8);
       (luma ? k.filter_luma : k.filter_chroma)[vertical](stretches, t.kSide, t.bit_depth);
     });
   });
@@ -84,7 +89,8 @@ TEST_CASE("HEVC's SIMD SAO gives the plain samples") {
     const int kind = t.between(0, band ? 31 : 3);
     std::vector<Sample> source = t.samples();
     t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
-      (band ? k.add_band_offsets : k.add_edge_offsets)(t.block_of(source, width, height), offsets, kind, t.bit_depth, t.block_of(canvas, width, height));
+      (band ? k.add_band_offsets : k.add_edge_offsets)(t.block_of(source, width, height), offsets, kind,
+                                                       t.bit_depth, t.block_of(canvas, width, height));
     });
   });
 }

@@ -17,12 +17,15 @@ class Trial {
   static constexpr int kSide = 96;  // of the canvas
   static constexpr int kMargin = 12;
 
-  Trial(uint64_t seed, int deepest) : random_(seed), bit_depth(sizeof(Sample) == 1 ? 8 : between(8, deepest)) {}
+  Trial(uint64_t seed, int deepest)
+      : random_(seed), bit_depth(sizeof(Sample) == 1 ? 8 : between(8, deepest)) {}
 
   // The two ends come often, as overflows happen there.
   int between(int least, int most) {
     const uint64_t draw = random_();
-    return draw % 8 == 0 ? least : draw % 8 == 1 ? most : least + static_cast<int>((draw >> 3) % (most - least + 1));
+    return draw % 8 == 0   ? least
+           : draw % 8 == 1 ? most
+                           : least + static_cast<int>((draw >> 3) % (most - least + 1));
   }
   bool flag() { return random_() % 2 == 1; }
   int one_of(std::initializer_list<int> values) { return values.begin()[random_() % values.size()]; }
@@ -37,8 +40,11 @@ class Trial {
     const int noise = one_of({0, 1, 2, 8}) << (bit_depth - 8);
     for (int i = 0; i < kSide * kSide; ++i) {
       const uint64_t draw = random_();
-      const int flat = base + step * ((i % kSide / 4 + i / kSide / 4) % 3 - 1) + static_cast<int>(draw % (noise + 1));
-      all[i] = static_cast<Sample>(style == 0 ? draw & most() : style == 1 ? draw % 2 * most() : clip1(flat, bit_depth));
+      const int flat =
+          base + step * ((i % kSide / 4 + i / kSide / 4) % 3 - 1) + static_cast<int>(draw % (noise + 1));
+      all[i] = static_cast<Sample>(style == 0   ? draw & most()
+                                   : style == 1 ? draw % 2 * most()
+                                                : clip1(flat, bit_depth));
     }
     return all;
   }
@@ -61,8 +67,8 @@ class Trial {
       use(kernels_for(target, format).template of<Sample>(), actual);
       if (actual == expected) continue;
       const auto at = std::ranges::mismatch(actual, expected).in1 - actual.begin();
-      RC_FAIL(fmt::format("{} at {} bits gives {} at ({}, {}), and the plain kernel {}", target_name(target), bit_depth,
-                          actual[at], at % kSide - kMargin, at / kSide - kMargin, expected[at]));
+      RC_FAIL(fmt::format("{} at {} bits gives {} at ({}, {}), and the plain kernel {}", target_name(target),
+                          bit_depth, actual[at], at % kSide - kMargin, at / kSide - kMargin, expected[at]));
     }
   }
 

@@ -23,7 +23,9 @@ TEST_CASE("each lesser target of the machine gives the checksums of the shipped 
         Diagnostics diagnostics;
         diagnostics.check_picture_hashes = false;
         Md5 md5;
-        const auto hash = [&](const OutputPicture& picture) { write_picture(picture, [&](auto row) { md5.update(row); }); };
+        const auto hash = [&](const OutputPicture& picture) {
+          write_picture(picture, [&](auto row) { md5.update(row); });
+        };
         standard.decode(source, diagnostics, hash, target, 1);
         CHECK(to_hex(md5.finish()) == vector.entry->facts.output_md5);
       }

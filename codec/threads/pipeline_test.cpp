@@ -16,8 +16,10 @@ namespace {
 std::vector<std::string> shipped_streams(const char* folder, size_t step) {
   namespace fs = std::filesystem;
   std::vector<fs::path> paths;
-  for (const auto& entry : fs::recursive_directory_iterator(fs::path(BITEXACT_SOURCE_DIR) / "vectors" / folder))
-    if (entry.path().extension() == ".264" || entry.path().extension() == ".265") paths.push_back(entry.path());
+  for (const auto& entry :
+       fs::recursive_directory_iterator(fs::path(BITEXACT_SOURCE_DIR) / "vectors" / folder))
+    if (entry.path().extension() == ".264" || entry.path().extension() == ".265")
+      paths.push_back(entry.path());
   std::ranges::sort(paths);
   std::vector<std::string> streams;
   for (size_t i = 0; i < paths.size(); i += step)
@@ -50,14 +52,16 @@ struct Transcript {
   }
 
   int count(std::string_view words) const {
-    return static_cast<int>(std::ranges::count_if(lines, [&](const std::string& line) { return line.find(words) != std::string::npos; }));
+    return static_cast<int>(std::ranges::count_if(
+        lines, [&](const std::string& line) { return line.find(words) != std::string::npos; }));
   }
 
   std::vector<std::string> lines;
 };
 
 // Returns that of one thread.
-Transcript same_with_any_threads(const std::string& stream, bool strict = false, const PictureSink& also = {}) {
+Transcript same_with_any_threads(const std::string& stream, bool strict = false,
+                                 const PictureSink& also = {}) {
   Transcript alone(stream, 1, strict, also);
   for (const int threads : {2, 5}) CHECK(Transcript(stream, threads, strict, also).lines == alone.lines);
   return alone;
@@ -66,7 +70,8 @@ Transcript same_with_any_threads(const std::string& stream, bool strict = false,
 TEST_CASE("threads give the pictures of one thread") {
   for (const char* folder : {"h264", "hevc", "variants"}) {
     int pictures = 0;
-    for (const std::string& stream : shipped_streams(folder, 7)) pictures += same_with_any_threads(stream).count("POC");
+    for (const std::string& stream : shipped_streams(folder, 7))
+      pictures += same_with_any_threads(stream).count("POC");
     CHECK(pictures > 50);
   }
 }
@@ -89,7 +94,8 @@ TEST_CASE("threads give the first of two faults, and the pictures before it") {
     int other_errors = 0;
     for (std::string stream : shipped_streams(folder, 9)) {
       stream.resize(stream.size() * 7 / 8);
-      const size_t sei = stream.find(folder == std::string("h264") ? "\xe5\x1c\x24\xe3" : "\x01\x84", stream.size() / 3);
+      const size_t sei =
+          stream.find(folder == std::string("h264") ? "\xe5\x1c\x24\xe3" : "\x01\x84", stream.size() / 3);
       std::string bad_hash = stream;
       if (sei < stream.size() - 20) bad_hash[sei + (folder == std::string("h264") ? 19 : 4)] ^= 0x10;
       wrong_hashes += same_with_any_threads(bad_hash).count("picture hash says");
@@ -103,10 +109,12 @@ TEST_CASE("threads give the first of two faults, and the pictures before it") {
 
 TEST_CASE("a slow sink holds the other stages back, and one that throws ends them") {
   for (const char* folder : {"h264", "hevc"}) {
-    const std::string end_of_bitstream = folder == std::string("h264") ? std::string("\0\0\1\x0b", 4) : std::string("\0\0\1\x4a\1", 5);
+    const std::string end_of_bitstream =
+        folder == std::string("h264") ? std::string("\0\0\1\x0b", 4) : std::string("\0\0\1\x4a\1", 5);
     std::string stream;
     for (const std::string& one : shipped_streams(folder, 1)) {
-      if (stream.size() < 400'000 && Transcript(one, 1).count("error ") == 0) stream += one + end_of_bitstream;
+      if (stream.size() < 400'000 && Transcript(one, 1).count("error ") == 0)
+        stream += one + end_of_bitstream;
     }
     int seen = 0;
     const Transcript stopped = same_with_any_threads(stream, false, [&](const OutputPicture&) {

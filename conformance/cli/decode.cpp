@@ -44,9 +44,12 @@ class Decode final : public StreamCommand {
     arguments.flag("--frame-md5", frame_md5_, "Print the MD5 of each output picture");
     arguments.pixel_format("--output-format", format_,
                            "Pad monochrome or raise the depth to this format, by FFmpeg's name");
-    arguments.number("--threads", "N", Occurs::optional, threads_, 1, 1024, "Threads to decode with; one for each processor by default");
-    arguments.flag("--plain", plain_, "Use only the plain kernels, which follow the standard's text, and no SIMD");
-    arguments.flag("--no-picture-hashes", no_picture_hashes_, "Do not check the picture hashes inside the stream");
+    arguments.number("--threads", "N", Occurs::optional, threads_, 1, 1024,
+                     "Threads to decode with; one for each processor by default");
+    arguments.flag("--plain", plain_,
+                   "Use only the plain kernels, which follow the standard's text, and no SIMD");
+    arguments.flag("--no-picture-hashes", no_picture_hashes_,
+                   "Do not check the picture hashes inside the stream");
   }
 
   void process(StreamFile& input, const StreamOptions& common) override {
@@ -57,10 +60,11 @@ class Decode final : public StreamCommand {
     std::optional<VideoFile> video;
     if (!output_path_.empty()) video.emplace(output_path_, y4m_);
     StreamOptions options = common;
-options.threads = threads_;
-options.plain_kernels = plain_;
-options.check_picture_hashes = !no_picture_hashes_;
-Md5 md5; int64_t count = 0;
+    options.threads = threads_;
+    options.plain_kernels = plain_;
+    options.check_picture_hashes = !no_picture_hashes_;
+    Md5 md5;
+    int64_t count = 0;
     decode(input.stream(), options, [&](const OutputPicture& decoded) {
       const OutputPicture picture = format_ ? converted(decoded, *format_) : decoded;
       if (video) video->write(picture);
@@ -76,9 +80,9 @@ Md5 md5; int64_t count = 0;
   bool md5_ = false;
   bool frame_md5_ = false;
   std::optional<PixelFormat> format_;
-int threads_ = default_jobs();
-bool plain_ = false;
-bool no_picture_hashes_ = false;
+  int threads_ = default_jobs();
+  bool plain_ = false;
+  bool no_picture_hashes_ = false;
 };
 
 }  // namespace

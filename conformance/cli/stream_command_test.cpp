@@ -31,6 +31,16 @@ TEST_CASE("decode writes and sums the pictures that HM gives") {
   }
 }
 
+TEST_CASE_METHOD(testing::Sandbox, "decode lets a wrong picture hash pass only when told to") {
+  for (const char* name : {"h264_picture_hash_wrong.264", "hevc_picture_hash_wrong.265"}) {
+    const std::string command =
+        fmt::format("bitexact decode '{}/vectors/damaged/{}'", BITEXACT_SOURCE_DIR, name);
+    refuse(command, 1, "the stream's picture hash says");
+    succeed(command + " --no-picture-hashes");
+    refuse(command + " --threads 0", 2, "--threads");
+  }
+}
+
 TEST_CASE_METHOD(StreamBox, "FFmpeg reads our Y4M as our raw output") {
   if (!testing::installed("ffmpeg")) return;
   succeed("bitexact decode a.265 -o o.y4m && bitexact decode a.265 --y4m -o - | cmp - o.y4m");

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include "codec/h264/decode/edge_filters.h"
+#include "codec/h264/kernels/deblocking.h"
 #include "codec/h264/syntax/residual_cavlc.h"
 #include "codec/h264/syntax/scan.h"
 #include "conformance/generate/h264/script.h"
@@ -20,24 +20,15 @@ Line line_with(int step, int to_p1, int to_p2) {
           sample(step), sample(step),  sample(step),  sample(step)};
 }
 
-bool is_filtered(const Line& line, int indexA, int indexB) {
-  std::array<Line, 4> lines{line, line, line, line};
-  filter_edge(Edge<uint8_t>{&lines[0][4], 1, 8, 4}, {4, 0, 0, 0}, indexA, indexB, 8, false);
-  return lines[0] != line;
-}
-
-// Table 8-16, as the filter shows it. Both are 0 below index 16.
+// Table 8-16. Both are 0 below index 16, where the lines are those of 16.
 struct Thresholds {
-  explicit Thresholds(int index) {
-    while (alpha < 255 && is_filtered(line_with(alpha, 0, 0), index, index)) ++alpha;
-    while (is_filtered(line_with(30, beta, 0), 51, index)) ++beta;
-  }
+  explicit Thresholds(int index) : alpha(kAlpha[std::max(index, 16)]), beta(kBeta[std::max(index, 16)]) {}
 
   // It asks more of p1 and of p0 than any tC0 of the index gives.
   Line clipping_line() const { return line_with(std::min(alpha - 1, 180), 1 - beta, beta - 1); }
 
-  int alpha = 4;
-  int beta = 2;
+  int alpha;
+int beta;
 };
 
 // The first picture holds lines of samples in I_PCM macroblocks. Later macroblocks copy them so that they
