@@ -49,7 +49,7 @@ bitexact_tests(
   coder/variant_signal_test.cpp
   picture/video_reader_test.cpp
   picture/y4m_test.cpp
-  simd/target_test.cpp)
+  targets_test.cpp)
 if(BITEXACT_TESTS)
   add_executable(thread_tests threads/pipeline_test.cpp)
   target_link_libraries(thread_tests PRIVATE bitexact_codec Catch2::Catch2WithMain)

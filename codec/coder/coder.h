@@ -81,8 +81,8 @@ class CoderBase {
   // Calls `code` with this coder, or with a copy that a compiler can keep in registers while it codes many
   // bins.
   template <class Code>
-  auto many_bins(Code code) {
-    return code(self());
+  void many_bins(Code code) {
+    code(self());
   }
 
   // Tells an observer, if the coder has one, that a structure begins.

@@ -38,15 +38,11 @@ class BasicReader : public CoderBase<BasicReader<Observed>> {
   }
 
   template <class Code>
-  [[gnu::flatten]] auto many_bins(Code code) requires(!Observed) {
-    BasicReader copy = *this;
-    const auto result = code(copy);
-    cabac_ = copy.cabac_;
-    return result;
-  }
-  template <class Code>
-  auto many_bins(Code code) requires(Observed) {
-    return code(*this);
+  void many_bins(Code code) {
+    if constexpr (Observed)
+      code(*this);
+    else
+      with_copy(code);
   }
 
   uint32_t bits(int count, uint32_t /*value*/) { return bits_.read(count); }
@@ -84,6 +80,13 @@ class BasicReader : public CoderBase<BasicReader<Observed>> {
   const BitReader& bit_reader() const { return bits_; }
 
  private:
+  template <class Code>
+  [[gnu::flatten]] void with_copy(Code code) {
+    BasicReader copy = *this;
+    code(copy);
+    cabac_ = copy.cabac_;
+  }
+
   bool observed() const { return Observed && observer_ != nullptr; }
 
   [[gnu::always_inline]] bool seen(int ctxIdx, bool bin) {

@@ -1,5 +1,6 @@
 #include "codec/threads/crew.h"
 
+#include <chrono>
 #include <system_error>
 
 namespace bitexact {
@@ -45,7 +46,7 @@ size_t Crew::unfinished(Stage stage) {
 // Waking a thread costs the waker too, so one that could do nothing sleeps on.
 void Crew::wake() {
   for (Sleeper* sleeper : sleepers_)
-    if (sleeper->may_go_on()) sleeper->alarm.notify_one();
+    if (sleeper->may_go_on() && !sleeper->called.exchange(true)) sleeper->alarm.notify_one();
 }
 
 Crew::Queue* Crew::first_ready(Stages stages) {
@@ -73,6 +74,19 @@ void Crew::run_ready(Stages stages) {
   wake();
 }
 
+// Most waits are shorter than it takes a processor to wake up.
+void Crew::doze(Sleeper& self, Lock& lock) {
+  using Clock = std::chrono::steady_clock;
+  self.called = false;
+  sleepers_.push_back(&self);
+  lock.unlock();
+  static const int spin = getenv("SPIN") ? atoi(getenv("SPIN")) : 200;
+  for (const auto end = Clock::now() + std::chrono::microseconds(spin); !self.called && Clock::now() < end;) std::this_thread::yield();
+  lock.lock();
+  self.alarm.wait(lock, [&] { return self.called.load(); });
+  std::erase(sleepers_, &self);
+}
+
 // Others hear that a job has ended only after its thread has chosen the next, so that a stage stays with one
 // processor's cache.
 void Crew::work(const std::function<bool()>& done, Stages stages) {
@@ -84,9 +98,7 @@ void Crew::work(const std::function<bool()>& done, Stages stages) {
       continue;
     }
     wake();
-    sleepers_.push_back(&self);
-    self.alarm.wait(lock);
-    std::erase(sleepers_, &self);
+    doze(self, lock);
   }
   if (stopping_) throw Stopped();
   wake();

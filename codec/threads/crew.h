@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -44,7 +45,8 @@ class Crew {
   };
   struct Sleeper {
     std::function<bool()> may_go_on;
-    std::condition_variable alarm{};
+    std::atomic<bool> called{};
+std::condition_variable alarm{};
   };
   using Lock = std::unique_lock<std::mutex>;
 
@@ -52,7 +54,8 @@ class Crew {
   Queue* first_ready(Stages stages);
   void run_next(Queue& from, Lock& lock);
   void work(const std::function<bool()>& done, Stages stages);
-  void wake();
+  void doze(Sleeper& self, Lock& lock);
+void wake();
 
   std::mutex mutex_;
   std::array<Queue, 4> queues_;

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstring>
+#include <memory>
+#include <span>
 #include <type_traits>
 #include <vector>
 
@@ -11,13 +13,15 @@ namespace bitexact {
 // The two have the same members, so that one function over either says what a record consists of.
 class Packer {
  public:
-  explicit Packer(std::vector<std::byte>& bytes) : bytes_(bytes) {}
+  std::span<const std::byte> bytes() const { return {bytes_.get(), size_}; }
 
   template <class T>
   void values(const T* first, size_t count = 1) {
     static_assert(std::is_trivially_copyable_v<T>);
-    const auto* from = reinterpret_cast<const std::byte*>(first);
-    bytes_.insert(bytes_.end(), from, from + count * sizeof(T));
+    const size_t start = size_;
+    size_ += count * sizeof(T);
+    if (size_ > room_) [[unlikely]] grow(start);
+    std::memcpy(bytes_.get() + start, first, count * sizeof(T));
   }
 
   template <class T>
@@ -28,12 +32,22 @@ class Packer {
   }
 
  private:
-  std::vector<std::byte>& bytes_;
+  void grow(size_t filled) {
+    constexpr size_t kStep = 40'000;
+    room_ = size_ + kStep;
+    auto larger = std::make_unique_for_overwrite<std::byte[]>(room_);
+    if (filled > 0) std::memcpy(larger.get(), bytes_.get(), filled);
+    bytes_ = std::move(larger);
+  }
+
+  std::unique_ptr<std::byte[]> bytes_;  // a vector's insert is not inlined, and the pieces are small
+  size_t size_ = 0;
+  size_t room_ = 0;
 };
 
 class Unpacker {
  public:
-  explicit Unpacker(const std::vector<std::byte>& bytes) : next_(bytes.data()), end_(next_ + bytes.size()) {}
+  explicit Unpacker(std::span<const std::byte> bytes) : next_(bytes.data()), end_(next_ + bytes.size()) {}
   bool empty() const { return next_ == end_; }
 
   template <class T>

@@ -66,31 +66,29 @@ void Pipeline::parse_all() {
 }
 
 void Pipeline::add_call(std::function<void()> call) {
-  if (!batch_.units.empty()) post_batch();
+  if (!batch_.units.bytes().empty()) post_batch();
   batch_.calls.push_back({parsing_.where, std::move(call)});
 }
 
 void Pipeline::send(std::function<void()> call) {
   constexpr size_t kMostCalls = 16;
-  const bool ends_batch = !batch_.units.empty() || batch_.calls.size() >= kMostCalls;
+  const bool ends_batch = !batch_.units.bytes().empty() || batch_.calls.size() >= kMostCalls;
   if (ends_batch) post_batch();
   add_call(std::move(call));
   if (ends_batch) keep_pace();
 }
 
-Packer Pipeline::next_unit() {
-  if (batch_.units.size() >= kBatchBytes) {
+Packer& Pipeline::next_unit() {
+ if (batch_.units.bytes().size() >= kBatchBytes) {
     post_batch();
     keep_pace();
   }
-  if (batch_.units.empty()) batch_.units.reserve(kBatchBytes + kBatchBytes / 8);
-  Packer packer(batch_.units);
-  packer.values(&parsing_.where);
-  return packer;
+  batch_.units.values(&parsing_.where);
+  return batch_.units;
 }
 
 void Pipeline::post_batch() {
-  crew_.post(Stage::reconstruction, [this, batch = std::exchange(batch_, {})] { reconstruct(batch); });
+  crew_.post(Stage::reconstruction, [this, batch = std::make_shared<Batch>(std::exchange(batch_, {}))] { reconstruct(*batch); });
 }
 
 // Parsing goes first while the reconstruction is short of records.
@@ -110,7 +108,7 @@ void Pipeline::reconstruct(const Batch& batch) {
       decoding_.where = call.where;
       call.make();
     }
-    for (Unpacker units(batch.units); !units.empty();) {
+    for (Unpacker units(batch.units.bytes()); !units.empty();) {
       units.values(&decoding_.where);
       parts_.decode_unit(units);
     }

@@ -41,7 +41,7 @@ class Pipeline final : public LaterStages {
 
   // For the parser's listener: a call to make on the decoder's thread, and the room for the next unit.
   void send(std::function<void()> call);
-  Packer next_unit();
+  Packer& next_unit();
 
   // For the decoder.
   void put_out(const OutputPicture& picture);
@@ -56,7 +56,7 @@ class Pipeline final : public LaterStages {
   };
   struct Batch {
     std::vector<Call> calls;  // they come before the units
-    std::vector<std::byte> units;
+    Packer units;
   };
 
   void add_call(std::function<void()> call);

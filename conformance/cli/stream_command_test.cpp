@@ -24,7 +24,7 @@ TEST_CASE("decode writes and sums the pictures that HM gives") {
     CHECK(box.succeed("bitexact decode --md5 -o o.yuv -- '-a b.265'") == stream.md5 + "  -a b.265\n");
     CHECK(box.succeed("md5sum < o.yuv") == stream.md5 + "  -\n");
     for (const std::string options : {"--threads 1", "--threads 3", "--plain", "--no-picture-hashes"})
-      CHECK(box.succeed("bitexact decode --md5 - < ./-a* " + options) == stream.md5 + "  -\n");
+      CHECK(box.succeed("cat ./-a* | bitexact decode --md5 - " + options) == stream.md5 + "  -\n");
     CHECK(box.succeed("cat ./-a* | bitexact decode - -o - | md5sum") == stream.md5 + "  -\n");
     CHECK(box.succeed("bitexact decode ./-a* --frame-md5 | cut -c-32") ==
           box.succeed("split -b 12852 --filter=md5sum o.yuv | cut -c-32"));  // 84x102

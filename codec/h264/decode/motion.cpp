@@ -69,7 +69,7 @@ void check_vector_count(const MbContext& at) {
 
 void derive_partition(const MbContext& at, const Macroblock& mb, int mbPartIdx, int X) {
   const Partition& partition = mb.partitions[mbPartIdx];
-  if (!partition.uses(X)) return set_motion(at, X, partition.area(), {});
+  if (!partition.uses(X)) return;
   for (int j = 0; j < partition.NumSubMbPart(); ++j) {
     const Rect area = partition.sub_area(j);
     Motion motion =
@@ -123,6 +123,12 @@ void set_motion(const MbContext& at, int X, const Rect& area, const Motion& moti
   const PictureId picture = motion.refIdx < 0 ? 0 : at.reference(X, motion.refIdx).id();
   const Mv mv{static_cast<int16_t>(motion.x), static_cast<int16_t>(motion.y)};
   const auto refIdx = static_cast<int8_t>(motion.refIdx);
+  if (area.width + area.height == 8) {
+    std::ranges::fill(at.state.mv[X], mv);
+    std::ranges::fill(at.state.ref_idx[X], refIdx);
+    std::ranges::fill(at.state.ref_picture[X], picture);
+    return;
+  }
   fill_area<4>(at.state.mv[X], area, mv);
   fill_area<2>(at.state.ref_idx[X], area, refIdx);
   fill_area<2>(at.state.ref_picture[X], area, picture);
@@ -137,8 +143,8 @@ Motion p_skip_motion(const MbContext& at) {
   at.state.MvCnt = 0;
   at.state.one_motion = mb.NumMbPart == 1;
   at.state.whole_quadrants = mb.no_partition_below_8x8(at.sps);
-  for (int i = 0; i < mb.NumMbPart; ++i) {
-    if (mb.partitions[i].direct())
+  for (int X = 0; X < 2; ++X) set_motion(at, X, kWholeMacroblock, {});
+for (int i = 0; i < mb.NumMbPart; ++i) { if (mb.partitions[i].direct())
       derive_direct_motion(at, mb.partitions[i].area());
     else
       for (int X = 0; X < 2; ++X) derive_partition(at, mb, i, X);

@@ -141,8 +141,8 @@ class Magnitudes {
 // 7.3.5.3.3. Returns how many levels are not 0.
 template <class Coder>
 int residual_block_cabac(Coder& coder, const ResidualBlock& block, int coded_block_flag_inc) {
-  return coder.many_bins([&, block](Coder& c) {
-    SignificanceMap map;
+  SignificanceMap map;
+  coder.many_bins([&, block](Coder& c) {
     significance_map(c, block, coded_block_flag_inc, map);
     Magnitudes magnitudes(block);
     for (int n = map.count - 1; n >= 0; --n) {
@@ -153,8 +153,8 @@ int residual_block_cabac(Coder& coder, const ResidualBlock& block, int coded_blo
       c.ae_bypass_flag({"coeff_sign_flag", i}, negative);
       level = (magnitude ^ -int{negative}) + negative;
     }
-    return map.count;
   });
+  return map.count;
 }
 
 }  // namespace bitexact::h264

@@ -27,29 +27,31 @@ inline bool signs_can_be_predicted(const Slice& slice, int QPY) {
 // Stands for residual_block_cabac. `SignContexts` says how many differences there are, and gives the ctxIdx
 // of each in turn. Returns how many levels are not 0.
 template <class SignContexts, class Coder>
-int block_with_sign_differences(Coder& c, const ResidualBlock& block, int coded_block_flag_inc) {
+int block_with_sign_differences(Coder& coder, const ResidualBlock& block, int coded_block_flag_inc) {
   SignificanceMap map;
-  significance_map(c, block, coded_block_flag_inc, map);
-  if (map.count == 0) return 0;
-  Magnitudes magnitudes(block);
-  SortedLevels sorted;
-  for (int n = map.count - 1; n >= 0; --n) {
-    const int i = map.positions[n];
-    sorted.insert(i, magnitudes.code(c, i, std::abs(block.coeffLevel[i])));
-  }
-  SignContexts contexts(block, sorted);
-  bool missed = false;
-  for (int m = 0; m < map.count; ++m) {
-    const int i = sorted.position(m);
-    bool negative = block.coeffLevel[i] < 0;
-    if (m < contexts.count()) {
-      c.ae_flag({"coeff_sign_diff", i}, negative, contexts.ctxIdx(m, missed));
-      missed |= negative;
-    } else {
-      c.ae_bypass_flag({"coeff_sign_flag", i}, negative);
+  coder.many_bins([&, block](Coder& c) {
+    significance_map(c, block, coded_block_flag_inc, map);
+    if (map.count == 0) return;
+    Magnitudes magnitudes(block);
+    SortedLevels sorted;
+    for (int n = map.count - 1; n >= 0; --n) {
+      const int i = map.positions[n];
+      sorted.insert(i, magnitudes.code(c, i, std::abs(block.coeffLevel[i])));
     }
-    block.coeffLevel[i] = negative ? -sorted.magnitude(m) : sorted.magnitude(m);
-  }
+    SignContexts contexts(block, sorted);
+    bool missed = false;
+    for (int m = 0; m < map.count; ++m) {
+      const int i = sorted.position(m);
+      bool negative = block.coeffLevel[i] < 0;
+      if (m < contexts.count()) {
+        c.ae_flag({"coeff_sign_diff", i}, negative, contexts.ctxIdx(m, missed));
+        missed |= negative;
+      } else {
+        c.ae_bypass_flag({"coeff_sign_flag", i}, negative);
+      }
+      block.coeffLevel[i] = (sorted.magnitude(m) ^ -int{negative}) + negative;
+    }
+  });
   return map.count;
 }
 

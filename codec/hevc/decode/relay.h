@@ -19,8 +19,7 @@ class Relay final : public RelayBase<Listener> {
     relay(&Listener::begin_slice_segment, segment);
   }
   void coding_tree_unit(const CodingTreeUnit& ctu) override {
-    Packer bytes = pipeline_.next_unit();
-    carry(bytes, ctu);
+    carry(pipeline_.next_unit(), ctu);
   }
   void end_slice_segment(std::optional<size_t> cabac_zero_words) override {
     relay(&Listener::end_slice_segment, cabac_zero_words);

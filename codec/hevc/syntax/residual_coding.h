@@ -151,7 +151,14 @@ void sub_blocks(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<const C
 // A sender sends `levels`; a filler appends to the tree's coefficients.
 template <class Coder>
 void residual_levels(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<const Coefficient> levels) {
-  s.variants.standard() ? sub_blocks<StandardSteps>(s, b, levels) : sub_blocks<VariantSteps>(s, b, levels);
+  const auto with = [&]<class Steps>(std::type_identity<Steps>) {
+    s.c.many_bins([&](Coder& c) {
+      TreeSyntax<Coder> own(s, c);
+      sub_blocks<Steps>(own, b, levels);
+    });
+  };
+  VariantSteps::are_needed(s, b) ? with(std::type_identity<VariantSteps>())
+                                 : with(std::type_identity<StandardSteps>());
 }
 
 template <class Coder>

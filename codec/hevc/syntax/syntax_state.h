@@ -54,6 +54,16 @@ struct TreeSyntax {
     if constexpr (Coder::kFills) tree.clear();
   }
 
+  // The same, with a copy of the coder.
+  TreeSyntax(const TreeSyntax& other, Coder& coder)
+      : c(coder),
+        sps(other.sps),
+        pps(other.pps),
+        sh(other.sh),
+        variants(other.variants),
+        state(other.state),
+        tree(other.tree) {}
+
   // The next record of a list: a new one to fill, or the one to send.
   template <class T>
   static T& next(std::vector<T>& list, size_t& index) {

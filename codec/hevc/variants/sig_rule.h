@@ -13,25 +13,19 @@ class SigRule {
   }
 
  protected:
-  SigRule(const TransformBlock& b, const SubBlock& sb) : xS_(sb.xS), yS_(sb.yS), luma_(b.cIdx == 0) {}
+  SigRule(const TransformBlock& b, const SubBlock& sb)
+      : first_(b.cIdx > 0  ? 39
+               : sb.i == 0 ? 21
+                           : 24),
+        corner_(sb.i > 0     ? -1
+                : b.cIdx > 0 ? 27
+                             : 0) {}
 
-  int far() const { return xS_ + yS_; }
-
-  // In the block. Blocks this large are always scanned diagonally.
-  std::pair<int, int> position(int n) const {
-    const ScanPosition within = kScanOrder[2][kDiagonalScan].position[n];
-    return {4 * xS_ + within.x, 4 * yS_ + within.y};
-  }
-
-  int ctxInc(int n, int choice) const {
-    if (n == 0 && far() == 0) return luma_ ? 0 : 27;
-    return choice + (!luma_ ? 39 : far() == 0 ? 21 : 24);
-  }
+  int ctxInc(int n, int choice) const { return n == 0 && corner_ >= 0 ? corner_ : first_ + choice; }
 
  private:
-  int xS_;
-  int yS_;
-  bool luma_;
+  int first_;
+  int corner_;  // the context of the block's first coefficient, if this sub-block has it
 };
 
 }  // namespace bitexact::hevc

@@ -7,8 +7,8 @@ namespace bitexact::hevc {
 
 class SigTemplate : public SigTemplateFull {
  public:
-  SigTemplate(const TransformBlock& b, const SubBlock& sb, SignificantRows& rows)
-      : SigTemplateFull(b, sb, rows), high_frequency_(far() >= (3 << b.log2TrafoSize) / 16) {}
+  SigTemplate(const TransformBlock& b, const SubBlock& sb, SignificantSubBlocks& all)
+      : SigTemplateFull(b, sb, all), high_frequency_(sb.xS + sb.yS >= (3 << b.log2TrafoSize) / 16) {}
 
   int at(int n) const { return high_frequency_ ? ctxInc(n, 0) : SigTemplateFull::at(n); }
 

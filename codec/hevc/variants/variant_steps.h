@@ -11,11 +11,20 @@ namespace bitexact::hevc {
 // Has the members of StandardSteps, and lasts for one transform block.
 class VariantSteps {
  public:
+  // Whether any step of a block differs from the standard one.
+  template <class Coder>
+  static bool are_needed(const TreeSyntax<Coder>& s, const TransformBlock& b) {
+    if (s.variants.standard()) return false;
+    if (s.variants.has(Variant::sign_after_level) || (s.variants.has(Variant::same_sign) && b.untransformed))
+      return true;
+    return s.variants != Variants{Variant::same_sign} &&
+           SigRule::applies(b, s.sps.range.transform_skip_context_enabled_flag);
+  }
   template <class Coder, class Use>
   void with_sig_contexts(TreeSyntax<Coder>& s, const TransformBlock& b, const SubBlock& sb, Use use) {
     if (SigRule::applies(b, s.sps.range.transform_skip_context_enabled_flag)) {
-      if (s.variants.has(Variant::sig_template)) return use(SigTemplate(b, sb, rows_));
-      if (s.variants.has(Variant::sig_template_full)) return use(SigTemplateFull(b, sb, rows_));
+      if (s.variants.has(Variant::sig_template)) return use(SigTemplate(b, sb, significant_));
+      if (s.variants.has(Variant::sig_template_full)) return use(SigTemplateFull(b, sb, significant_));
       if (s.variants.has(Variant::sig_position)) return use(SigPosition(b, sb));
     }
     StandardSteps::with_sig_contexts(s, b, sb, use);
@@ -32,7 +41,7 @@ class VariantSteps {
   }
 
  private:
-  SignificantRows rows_{};
+  SignificantSubBlocks significant_{};
 };
 
 }  // namespace bitexact::hevc

@@ -28,7 +28,7 @@ struct Thresholds {
   Line clipping_line() const { return line_with(std::min(alpha - 1, 180), 1 - beta, beta - 1); }
 
   int alpha;
-int beta;
+  int beta;
 };
 
 // The first picture holds lines of samples in I_PCM macroblocks. Later macroblocks copy them so that they

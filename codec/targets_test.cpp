@@ -1,11 +1,10 @@
-#include "codec/simd/target.h"
-
 #include <catch2/catch.hpp>
 #include <fstream>
 
 #include "codec/h264/h264.h"
 #include "codec/hevc/hevc.h"
 #include "codec/picture/hash.h"
+#include "codec/simd/target.h"
 #include "testing/shipped_vectors.h"
 
 namespace bitexact {
