@@ -22,6 +22,21 @@ std::vector<RatePoint> curve(const std::vector<GainPoint>& points, Side GainPoin
   return curve;
 }
 
+std::vector<ElementGain> element_gains(const GainPoint& point) {
+  std::map<std::string, ElementGain> by_name;
+  for (const auto& [name, bits] : point.anchor.census.bits) by_name[name].anchor_bits = bits;
+  for (const auto& [name, bits] : point.variant.census.bits) by_name[name].variant_bits = bits;
+  const double all = 8.0 * static_cast<double>(point.anchor.census.slice_bytes);
+  std::vector<ElementGain> elements;
+  elements.reserve(by_name.size());
+  for (const auto& [name, e] : by_name)
+    elements.push_back({name, e.anchor_bits, e.variant_bits, 100 * (e.variant_bits - e.anchor_bits) / all});
+  std::ranges::sort(elements, {}, [](const ElementGain& e) {
+    return std::pair(-std::max(e.anchor_bits, e.variant_bits), e.name);
+  });
+  return elements;
+}
+
 }  // namespace
 
 Codec GainRequest::codec() const {
@@ -68,21 +83,6 @@ std::string Summary::sentence(const GainRequest& request) const {
     text += fmt::format(", mean of {} inputs (changes from {} to {})", change.count, percent(least),
                         percent(most));
   return text;
-}
-
-std::vector<ElementGain> element_gains(const GainPoint& point) {
-  std::map<std::string, ElementGain> by_name;
-  for (const auto& [name, bits] : point.anchor.census.bits) by_name[name].anchor_bits = bits;
-  for (const auto& [name, bits] : point.variant.census.bits) by_name[name].variant_bits = bits;
-  const double all = 8.0 * static_cast<double>(point.anchor.census.slice_bytes);
-  std::vector<ElementGain> elements;
-  elements.reserve(by_name.size());
-  for (const auto& [name, e] : by_name)
-    elements.push_back({name, e.anchor_bits, e.variant_bits, 100 * (e.variant_bits - e.anchor_bits) / all});
-  std::ranges::sort(elements, {}, [](const ElementGain& e) {
-    return std::pair(-std::max(e.anchor_bits, e.variant_bits), e.name);
-  });
-  return elements;
 }
 
 std::vector<ElementGain> main_element_gains(const GainPoint& point) {

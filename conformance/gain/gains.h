@@ -85,9 +85,7 @@ struct ElementGain {
   double change = 0;  // in percent of all the anchor's bits
 };
 
-// The most costly first.
-std::vector<ElementGain> element_gains(const GainPoint& point);
-// The same, with those that are small and hardly change gathered in a last one.
+// The most costly first, with those that are small and hardly change gathered in a last one.
 std::vector<ElementGain> main_element_gains(const GainPoint& point);
 
 // A stream that the variants do not apply to.

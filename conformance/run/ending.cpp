@@ -36,6 +36,15 @@ bool names_a_sanitizer(const std::string& line) {
   return false;
 }
 
+// The signal that the process died of, or that its exit code stands for; otherwise 0.
+// A shell or an emulator reports a death as 128 plus the signal's number. Signals that do not end a process,
+// or that nothing sends to a decoder, are left out: programs exit with 256 minus an error number too.
+int fatal_signal(const ProcessResult& process) {
+  if (process.ending == ProcessResult::Ending::signal) return process.code;
+  const int number = process.code - 128;
+  return (number >= SIGHUP && number <= SIGTERM) || contains({SIGXCPU, SIGXFSZ, SIGSYS}, number) ? number : 0;
+}
+
 }  // namespace
 
 bool is_sanitizer_report(std::string_view line) {
@@ -44,14 +53,6 @@ bool is_sanitizer_report(std::string_view line) {
   const std::string plain = without_colours(line);
   const size_t words = plain.find(": runtime error:");
   return (words != kNone && ends_in_a_place(plain.substr(0, words))) || names_a_sanitizer(plain);
-}
-
-// A shell or an emulator reports a death as 128 plus the signal's number. Signals that do not end a process,
-// or that nothing sends to a decoder, are left out: programs exit with 256 minus an error number too.
-int fatal_signal(const ProcessResult& process) {
-  if (process.ending == ProcessResult::Ending::signal) return process.code;
-  const int number = process.code - 128;
-  return (number >= SIGHUP && number <= SIGTERM) || contains({SIGXCPU, SIGXFSZ, SIGSYS}, number) ? number : 0;
 }
 
 Outcome timed_out(double seconds) {

@@ -12,9 +12,6 @@ namespace bitexact {
 // Whether this line begins or sums up a report of ASan, HWASan, LSan, MSan, TSan or UBSan.
 bool is_sanitizer_report(std::string_view line);
 
-// The signal that the process died of, or that its exit code stands for; otherwise 0.
-int fatal_signal(const ProcessResult& process);
-
 Outcome timed_out(double seconds);
 
 // A pass if it exited with 0. `sanitizer_report` is the first line of one, if the process printed any.
