@@ -9,6 +9,7 @@
 
 #include "codec/encode/gop.h"
 #include "codec/encode/quality.h"
+#include "codec/slice_bytes.h"
 #include "conformance/system/process.h"
 #include "conformance/system/text.h"
 

@@ -16,6 +16,9 @@ bitexact_sources(bitexact_codec common
   picture/video_reader.cpp
   picture/y4m.cpp
   stream.cpp)
+bitexact_sources(bitexact_codec encode
+  encode.cpp
+  slice_bytes.cpp)
 add_library(bitexact::codec ALIAS bitexact_codec)
 target_include_directories(bitexact_codec PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(bitexact_codec PUBLIC cxx_std_20)
@@ -29,7 +32,8 @@ bitexact_tests(
   bits/nal_test.cpp
   coder/variant_signal_test.cpp
   picture/video_reader_test.cpp
-  picture/y4m_test.cpp)
+  picture/y4m_test.cpp
+  slice_bytes_test.cpp)
 
 add_subdirectory(encode)
 add_subdirectory(h264)

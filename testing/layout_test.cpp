@@ -38,8 +38,6 @@ const std::string_view* folder_of(std::string_view file) {
 
 // A standard is known only to itself, and to the front doors that stand directly in codec/.
 bool may_include_in_codec(const Path& file, std::string_view header) {
-  // These two choose between the standards, as a front door does.
-  if (file == "codec/encode/encode.cpp" || file == "codec/encode/quality.cpp") return true;
   for (const char* standard : {"codec/h264/", "codec/hevc/"})
     if (header.starts_with(standard))
       return file.parent_path() == "codec" || file.string().starts_with(standard);

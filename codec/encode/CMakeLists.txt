@@ -1,6 +1,5 @@
 bitexact_sources(bitexact_codec encode
   distortion.cpp
-  encode.cpp
   gop.cpp
   motion_search.cpp
   picture_encoder.cpp

@@ -5,13 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "codec/bits/nal.h"
-#include "codec/stream.h"
+#include "codec/picture/picture.h"
 
 namespace bitexact {
-
-// The size of a slice NAL unit of the base layer without its cabac_zero_words, and 0 for any other NAL unit.
-int64_t slice_bytes(Codec codec, const NalUnit& nal);
 
 class PsnrMeter {
  public:

@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "codec/bits/error.h"
+#include "codec/h264/syntax/nal_unit.h"
+#include "codec/hevc/syntax/nal_unit.h"
 
 namespace bitexact {
 namespace {
@@ -62,7 +64,8 @@ void Reframer::configure(ByteSpan record) {
 }
 
 bool Reframer::is_delimiter(ByteSpan nal) const {
-  return nal.empty() || (codec_ == Codec::h264 ? (nal[0] & 31) == 9 : nal[0] >> 1 == 35);
+  return nal.empty() ||
+         (codec_ == Codec::h264 ? (nal[0] & 31) == h264::kAccessUnitDelimiter : nal[0] >> 1 == hevc::AUD_NUT);
 }
 
 std::string Reframer::reframed(ByteSpan sample) {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "codec/encode/quality.h"
+#include "codec/slice_bytes.h"
 #include "conformance/container/stream_file.h"
 #include "conformance/suite/facts.h"
 
@@ -72,8 +72,6 @@ class CensusTaker final : public Observer {
     signs_.begin(structure);
   }
 
-  void bin(int /*ctxIdx*/, bool /*value*/) override {}
-
   void interval(unsigned ivlCurrRange) override { unused_ = std::log2(ivlCurrRange); }
 
   void element(const Name& name, int64_t value, const Range& /*range*/, size_t end) override {
@@ -113,7 +111,6 @@ class CensusTaker final : public Observer {
 struct BinFound : std::exception {};
 
 class BinFinder final : public Observer {
-  void heading(const char* /*structure*/, std::initializer_list<Field> /*fields*/) override {}
   void bin(int /*ctxIdx*/, bool /*value*/) override { throw BinFound(); }
   void element(const Name& /*name*/, int64_t /*value*/, const Range& /*range*/, size_t /*end*/) override {}
 };

@@ -4,9 +4,9 @@
 #include <bit>
 #include <sstream>
 
-#include "codec/encode/quality.h"
 #include "codec/h264/syntax/profiles.h"
 #include "codec/in_memory.h"
+#include "codec/slice_bytes.h"
 #include "conformance/generate/random.h"
 #include "conformance/system/lists.h"
 

@@ -2,7 +2,9 @@
 
 #include "codec/coder/reader.h"
 #include "codec/coder/variant_signal.h"
+#include "codec/h264/syntax/nal_unit.h"
 #include "codec/h264/syntax/profiles.h"
+#include "codec/hevc/syntax/nal_unit.h"
 #include "codec/hevc/syntax/profiles.h"
 #include "conformance/container/stream_file.h"
 #include "conformance/system/lists.h"
@@ -17,16 +19,15 @@ enum class Kind { slice, sps, sei, other };
 Kind kind_of(const NalUnit& nal, Codec codec) {
   if (nal.bytes.size() < 2) return Kind::other;
   if (codec == Codec::h264) {
-    const int type = nal.bytes[0] & 31;
-    return type == 7                 ? Kind::sps
-           : type == 6               ? Kind::sei
-           : type <= 5 || type >= 19 ? Kind::slice
-                                     : Kind::other;
+    const int type = h264::type_of(nal);
+    if (type <= h264::kIdrSlice || type >= 19) return Kind::slice;  // from 19 on, of other layers
+    return type == h264::kSps ? Kind::sps : type == h264::kSei ? Kind::sei : Kind::other;
   }
-  const int type = nal.bytes[0] >> 1;
-  if (type < 32) return Kind::slice;
-  if ((nal.bytes[0] & 1) != 0 || nal.bytes[1] >= 8) return Kind::other;
-  return type == 33 ? Kind::sps : type == 39 ? Kind::sei : Kind::other;
+  const int type = hevc::type_of(nal);
+  if (type < hevc::VPS_NUT) return Kind::slice;
+  const int nuh_layer_id = (nal.bytes[0] & 1) << 5 | nal.bytes[1] >> 3;
+  if (nuh_layer_id != 0) return Kind::other;
+  return type == hevc::SPS_NUT ? Kind::sps : type == hevc::PREFIX_SEI_NUT ? Kind::sei : Kind::other;
 }
 
 // A fault ends `syntax` early, and is left for decoding to report.

@@ -7,6 +7,7 @@
 #include "codec/hevc/encode/encoder.h"
 #include "codec/picture/picture_pool.h"
 #include "codec/picture/pixel_format.h"
+#include "codec/slice_bytes.h"
 
 namespace bitexact {
 namespace {
