@@ -64,6 +64,12 @@ TEST_CASE("the H.264 generator opens the way to a pinned element") {
   CHECK(contains(generate(request).features, feature));
 }
 
+TEST_CASE("a directed H.264 stream is refused in a profile that cannot code its chroma format") {
+  const char* profile = GENERATE("baseline", "main");
+  CHECK_THROWS_WITH(generate({.codec = Codec::h264, .profile = profile, .directed = "format-change"}),
+                    Catch::Contains("cannot meet the request") && Catch::Contains("only 4:2:0"));
+}
+
 // A clipped or a flat area would hide a wrong prediction. The deblocking filter acts only on small steps.
 TEST_CASE("generated H.264 pictures are neither saturated nor flat, and have smooth parts") {
   for (uint64_t seed = 0; seed < 8; ++seed) {

@@ -29,6 +29,9 @@ void Script::begin(FramePlan frame, bool second_field) {
   const bool new_sps = !sets.sps || *sets.sps != sps;
   frame.idr = frame.idr || (new_sps && !second_field);
   if (new_sps) {
+    // The SPS would be written without it, and no check of the profile sees that.
+    if (sps.chroma_format_idc != 1 && !w.profile.has(tool::kHighTools))
+      invalid("7.4.2.1.1", "the profile {} has only 4:2:0", w.profile.name);
     sets.sps = std::make_shared<Sps>(sps);
     composer.begin_sequence(sps);
   }
