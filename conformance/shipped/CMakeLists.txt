@@ -1,6 +1,6 @@
 # The programs of ci/suite.
 add_executable(make_suite)
-bitexact_sources(make_suite all candidate.cpp chooser.cpp make_suite.cpp)
+bitexact_sources(make_suite all candidate.cpp chooser.cpp make_suite.cpp shortlist.cpp typo_catcher.cpp)
 add_executable(try_typos try_typos.cpp)
 foreach(program make_suite try_typos)
   target_link_libraries(${program} PRIVATE bitexact_coverage)

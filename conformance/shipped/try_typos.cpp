@@ -48,12 +48,9 @@ class Experiment {
     std::vector<TableTypo> typos = typos_of(codec_);
     std::erase_if(typos, [&](const TableTypo& typo) { return !matches(pattern, typo.name); });
     if (typos.empty()) return {};
-    std::vector<Effect> effects(typos.size());
-    run_in_order({typos.size(),
-                  [&](size_t i) { effects[i] = first_catch(typos[i], witnesses_).effect; },
-                  [&](size_t i) { note(typos[i], effects[i]); },
-                  {}},
-                 default_jobs());
+    map_in_order(
+        typos.size(), default_jobs(), [&](size_t i) { return first_catch(typos[i], witnesses_).effect; },
+        [&](size_t i, Effect effect) { note(typos[i], effect); });
     for (const auto& [reason, names] : unreachable_)
       for (const std::string& name : names) fmt::print("unreachable  {}: {}\n", name, reason);
     fmt::print("\n{:<34} {:>7} {:>9} {:>8} {:>13}\n", codec_name(codec_), "caught", "reachable", "",
