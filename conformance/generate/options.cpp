@@ -1,6 +1,6 @@
 #include "conformance/generate/options.h"
 
-#include <charconv>
+#include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
@@ -11,11 +11,10 @@ constexpr Range kSides{1, 16384};
 constexpr Range kPictures{1, 100'000};
 
 int64_t number(std::string_view word, const Range& bounds) {
-  int64_t value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  if (error != std::errc() || end != word.data() + word.size() || !bounds.contains(value))
+  const std::optional<int64_t> value = decimal<int64_t>(word);
+  if (!value || !bounds.contains(*value))
     usage_error("'{}' is not a number from {} to {}", word, bounds.min, bounds.max);
-  return value;
+  return *value;
 }
 
 // "A..B", or "A" for "A..A"

@@ -9,6 +9,12 @@ std::ptrdiff_t any_index(const auto& list, Random& random) {
   return random.between<std::ptrdiff_t>(0, std::ssize(list) - 1);
 }
 
+// Below one of `bounds`.
+std::ptrdiff_t early_index(const auto& list, std::initializer_list<int> bounds, Random& random) {
+  const std::ptrdiff_t index = any_index(list, random);
+  return index % random.pick(bounds);
+}
+
 uint8_t any_byte(Random& random) {
   return static_cast<uint8_t>(random.chance(50) ? random.pick({0, 1, 2, 0x80, 0xff})
                                                 : random.between(0, 255));
@@ -36,8 +42,7 @@ void edit_bytes(Section& section, Random& random) {
   Bytes& bytes = section.nal.bytes;
   if (bytes.empty()) return;
   // The header, and the fields that follow a UUID, lie near the start.
-  const int reach = random.pick({2, 6, 24, 1 << 30});
-  const std::ptrdiff_t at = any_index(bytes, random) % reach;
+  const std::ptrdiff_t at = early_index(bytes, {2, 6, 24, 1 << 30}, random);
   switch (random.between(0, 4)) {
     case 0: bytes[at] ^= 1 << random.between(0, 7); break;
     case 1: bytes[at] = any_byte(random); break;
@@ -88,8 +93,7 @@ bool edit_nal_units(Tape& tape, Random& random) {
 void cross_over(Tape& tape, const Tape& other, Random& random) {
   if (random.chance(40)) return insert_run(tape, other, random);
   // A parameter set takes the other's tools, and keeps its own identity.
-  const int reach = random.pick({3, 1 << 30});
-  const Section& donor = other.sections[any_index(other.sections, random) % reach];
+  const Section& donor = other.sections[early_index(other.sections, {3, 1 << 30}, random)];
   for (Section& section : tape.sections) {
     if (nal_unit_type(tape.codec, section.nal) != nal_unit_type(tape.codec, donor.nal)) continue;
     if (section.picture >= 0) {
