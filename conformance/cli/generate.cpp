@@ -67,8 +67,7 @@ class Generate final : public Command {
     for (SuiteEntry& entry : entries)
       for (const Decoder& decoder : decoders)
         if ((result++)->outcome.verdict == Verdict::pass)
-          entry.confirmed_by.push_back(
-              {decoder.name(), decoder.version.empty() ? "unknown" : decoder.version});
+          entry.confirmed_by.push_back(decoder.confirmation());
   }
 
   static void check_confirmed(const std::vector<SuiteEntry>& entries) {

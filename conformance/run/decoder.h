@@ -16,6 +16,8 @@ struct Decoder {
   const std::string& name() const { return description.name; }
   bool is_own() const { return description.codecs.empty(); }
   bool is_wrapped() const { return !description.wrapper.empty(); }
+  // As a suite names it.
+  Confirmation confirmation() const { return {name(), version.empty() ? "unknown" : version}; }
   // Ours reads them all.
   bool reads_variants_of(const Vector& vector) const {
     return is_own() || description.variants.includes(vector.variants());

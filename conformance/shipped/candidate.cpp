@@ -34,7 +34,7 @@ Standing Jury::judge(GeneratedVector& vector) const {
     failed = failed || is_failure(verdict);
     if (verdict != Verdict::pass) continue;
     by_ffmpeg = by_ffmpeg || decoder.name() == "ffmpeg";
-    entry.confirmed_by.push_back({decoder.name(), decoder.version.empty() ? "unknown" : decoder.version});
+    entry.confirmed_by.push_back(decoder.confirmation());
   }
   if (entry.confirmed_by.empty()) entry.tags.emplace_back(tag::kUnconfirmed);
   return std::max(standing_by_tags(entry), !by_ffmpeg ? Standing::confirmed
