@@ -23,6 +23,9 @@ bitexact_sources(bitexact_codec common
   stream.cpp
   threads/crew.cpp
   threads/pipeline.cpp)
+bitexact_sources(bitexact_codec encode
+  encode.cpp
+  slice_bytes.cpp)
 add_library(bitexact::codec ALIAS bitexact_codec)
 target_include_directories(bitexact_codec PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(bitexact_codec PUBLIC cxx_std_20)
@@ -49,6 +52,7 @@ bitexact_tests(
   coder/variant_signal_test.cpp
   picture/video_reader_test.cpp
   picture/y4m_test.cpp
+  slice_bytes_test.cpp
   targets_test.cpp)
 if(BITEXACT_TESTS)
   add_executable(thread_tests threads/pipeline_test.cpp)
