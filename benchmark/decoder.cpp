@@ -11,7 +11,7 @@
 namespace bitexact::benchmark {
 namespace {
 
-constexpr int kDecoderRounds = 7;
+constexpr int kDecoderRounds = 11;
 constexpr int kRoundsOfTheSlow = 2;  // they take many times as long
 constexpr double kLeastOfFfmpeg = 0.5;
 constexpr double kLeastWithTwoThreads = 1.5;

@@ -24,9 +24,9 @@ template <class Sample>
   for (int y = 0; y < area.height; ++y) {
     const Sample* from = plane.row(clip3(0, plane.height - 1, area.y + y));
     Sample* to = scratch + y * area.width;
-    std::fill(to, to + left, from[0]);
+    if (left > 0) std::fill(to, to + left, from[0]);
     if (right > left) std::copy(from + area.x + left, from + area.x + right, to + left);
-    std::fill(to + right, to + area.width, from[plane.width - 1]);
+    if (right < area.width) std::fill(to + right, to + area.width, from[plane.width - 1]);
   }
   return {scratch, area.width, area.width, area.height};
 }
