@@ -41,11 +41,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_CXX_FLAGS MATCHES
 endif()
 
 # SIMD kernels hold arrays of vectors, which stay in registers only where their loops are unrolled.
-function(bitexact_simd file)
-  target_sources(bitexact_codec PRIVATE ${file})
-  set_source_files_properties(${file} TARGET_DIRECTORY bitexact_codec PROPERTIES
-    COMPILE_OPTIONS "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3;-fno-tree-vectorize>")
-endfunction()
+target_sources(bitexact_codec PRIVATE kernels_simd.cpp)
+set_source_files_properties(kernels_simd.cpp PROPERTIES
+  COMPILE_OPTIONS "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3;-fno-tree-vectorize>")
 
 bitexact_tests(
   bits/nal_test.cpp
@@ -55,7 +53,7 @@ bitexact_tests(
   slice_bytes_test.cpp
   targets_test.cpp)
 if(BITEXACT_TESTS)
-  add_executable(thread_tests threads/pipeline_test.cpp)
+  add_executable(thread_tests threads_test.cpp)
   target_link_libraries(thread_tests PRIVATE bitexact_codec Catch2::Catch2WithMain)
   target_compile_definitions(thread_tests PRIVATE BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(thread_tests PRIVATE -O0)

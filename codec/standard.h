@@ -25,4 +25,17 @@ struct Standard {
   void (*recode)(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target);
 };
 
+// `parse` is that of the listener's own standard.
+template <class Listener>
+void trace_with(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
+  Listener nobody;
+  parse(source, diagnostics, nobody, &observer);
+}
+
+template <class Recoder>
+void recode_with(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target) {
+  Recoder recoder(diagnostics, sink, target);
+  parse(source, diagnostics, recoder);
+}
+
 }  // namespace bitexact

@@ -9,7 +9,13 @@ namespace bitexact {
 namespace {
 
 // A folder includes only itself and those before it.
-constexpr std::string_view kFolderOrder[] = {"codec/",
+constexpr std::string_view kFolderOrder[] = {"codec/bits/",
+                                             "codec/cabac/",
+                                             "codec/picture/",
+                                             "codec/simd/",
+                                             "codec/threads/",
+                                             "codec/coder/",
+                                             "codec/",
                                              "conformance/system/",
                                              "conformance/container/",
                                              "conformance/generate/",
@@ -60,6 +66,7 @@ TEST_CASE("an include against the order of the folders is known for one") {
   CHECK(!may_include("conformance/run/run.cpp", "../cli/gate.h"));
   CHECK(!may_include("conformance/unlisted/a.cpp", "codec/stream.h"));
   CHECK(!may_include("codec/stream.cpp", "conformance/system/text.h"));
+  CHECK(!may_include("codec/picture/hash.h", "codec/threads/crew.h"));
   CHECK(!may_include("codec/cabac/engine.h", "codec/hevc/syntax/parser.h"));
   CHECK(!may_include("codec/h264/syntax/parser.h", "codec/hevc/syntax/parser.h"));
 }

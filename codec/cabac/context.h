@@ -68,7 +68,7 @@ class Context {
   // 9.3.4.3.2.2 in H.265, 9.3.3.2.1.1 in H.264
   void update(bool was_lps) {
     [[maybe_unused]] const int before = pStateIdx();
-    state_ = kNextState[2 * index() + was_lps];
+    state_ = static_cast<State>(kNextStates[index()] >> 8 * was_lps & 255);
     if constexpr (probe::kOn)
       *this = {probe::Table<probe::kBoth, "transIdx", "Mps|Lps", "pStateIdx 0..62">::read(
                    {0, 63}, pStateIdx(), was_lps, before),
@@ -94,14 +94,15 @@ class Context {
     return packed;
   }();
 
-  static constexpr std::array<State, 256> kNextState = [] {
-    std::array<State, 256> next{};
+  // After an MPS in the low byte, and after an LPS in the high one, so that this load need not wait for the
+  // bin.
+  static constexpr std::array<uint16_t, 128> kNextStates = [] {
+    std::array<uint16_t, 128> next{};
     for (int state = 0; state < 128; ++state) {
       const int pStateIdx = state / 2;
       const int valMps = state % 2;
-      next[2 * state] = static_cast<State>(2 * std::min(pStateIdx + 1, 62) + valMps);
-      next[2 * state + 1] =
-          static_cast<State>(2 * kTransIdxLps[pStateIdx] + (pStateIdx == 0 ? 1 - valMps : valMps));
+      const int after_lps = 2 * kTransIdxLps[pStateIdx] + (pStateIdx == 0 ? 1 - valMps : valMps);
+      next[state] = static_cast<uint16_t>(2 * std::min(pStateIdx + 1, 62) + valMps + 256 * after_lps);
     }
     return next;
   }();

@@ -78,10 +78,10 @@ class CoderBase {
                    [&](uint32_t v) { return self().bypass_bits(bits, v); });
   }
 
-  // Calls `code` with this coder, or with a copy that a compiler can keep in registers while it codes many
-  // bins.
+  // Calls `code` with this coder, or with a copy that a compiler can keep in registers while it codes a
+  // block.
   template <class Code>
-  void many_bins(Code code) {
+  void in_registers(Code code) {
     code(self());
   }
 

@@ -38,7 +38,7 @@ class BasicReader : public CoderBase<BasicReader<Observed>> {
   }
 
   template <class Code>
-  void many_bins(Code code) {
+  void in_registers(Code code) {
     if constexpr (Observed)
       code(*this);
     else
@@ -84,7 +84,10 @@ class BasicReader : public CoderBase<BasicReader<Observed>> {
   [[gnu::flatten]] void with_copy(Code code) {
     BasicReader copy = *this;
     code(copy);
-    cabac_ = copy.cabac_;
+    if (in_cabac_)
+      cabac_ = copy.cabac_;
+    else
+      bits_ = copy.bits_;
   }
 
   bool observed() const { return Observed && observer_ != nullptr; }

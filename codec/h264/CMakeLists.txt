@@ -14,7 +14,6 @@ bitexact_sources(bitexact_codec h264_decode
   decode/residual.cpp
   decode/scaling.cpp)
 bitexact_sources(bitexact_codec plain_kernels kernels/kernels.cpp)
-bitexact_simd(kernels/kernels_simd.cpp)
 bitexact_sources(bitexact_codec h264
   h264.cpp
   stream_builder.cpp

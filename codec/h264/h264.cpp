@@ -6,20 +6,6 @@
 #include "codec/h264/variants/recoder.h"
 
 namespace bitexact::h264 {
-namespace {
-
-void trace(NalSource& source, Diagnostics& diagnostics, Observer& observer) {
-  Listener nobody;
-  parse(source, diagnostics, nobody, &observer);
-}
-
-void recode(NalSource& source, Diagnostics& diagnostics, const NalSink& sink, Variants target) {
-  Recoder recoder(diagnostics, sink, target);
-  parse(source, diagnostics, recoder);
-}
-
-}  // namespace
-
-const Standard kStandard{decode_in_stages<Decoder, Relay>, trace, recode};
+const Standard kStandard{decode_in_stages<Decoder, Relay>, trace_with<Listener>, recode_with<Recoder>};
 
 }  // namespace bitexact::h264

@@ -13,7 +13,6 @@ bitexact_sources(bitexact_codec hevc_decode
   decode/scaling_factors.cpp
   decode/sequence_rules.cpp)
 bitexact_sources(bitexact_codec plain_kernels kernels/kernels.cpp)
-bitexact_simd(kernels/kernels_simd.cpp)
 bitexact_sources(bitexact_codec hevc
   hevc.cpp
   syntax/access_unit_rules.cpp

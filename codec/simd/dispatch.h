@@ -7,6 +7,7 @@
 
 #include <hwy/targets.h>
 
-// The address of what is called `name` in each target's namespace, in the order of `Target`.
-#define BITEXACT_BY_TARGET(name) \
-  { nullptr, HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name), HWY_CHOOSE_NEON(name) }
+// The kernels that are called `name` in the namespace of a `Target` other than the plain one.
+#define BITEXACT_FOR_TARGET(name, target)                                                 \
+  *std::array<const KernelSet*, 4>{nullptr, HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name), \
+                                   HWY_CHOOSE_NEON(name)}[static_cast<size_t>(target)]

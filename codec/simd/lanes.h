@@ -1,6 +1,6 @@
 // Samples in the 16-bit lanes of a vector, where nearly all kernels work on them.
 //
-// Like every header of SIMD code, this one has no guard: a kernels_simd.cpp includes it once for each target.
+// Like every header of SIMD code, this one has no guard: kernels_simd.cpp includes it once for each target.
 
 namespace bitexact::HWY_NAMESPACE {
 

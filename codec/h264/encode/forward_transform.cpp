@@ -100,7 +100,7 @@ void ForwardTransform::exact_dc_levels(std::array<int32_t, 16> firsts, int32_t* 
     for (int32_t& value : firsts) value = static_cast<int32_t>(value * dc_factor_ >> kFactorShift);
   }
   const int count = columns_ * rows_;
-  for (int i = 0; i < count; ++i) exact[i] = firsts[dc_scan(count, false)[i]];
+  for (int i = 0; i < count; ++i) exact[i] = firsts[scan_place(count, false, i, 0)];
 }
 
 }  // namespace bitexact::h264

@@ -79,5 +79,6 @@ inline constexpr int kDeepestSimd = 10;
 
 // `target` must be one of the machine's.
 const KernelSet& kernels_for(Target target, const PictureFormat& format);
+const KernelSet& simd_kernels(Target target);
 
 }  // namespace bitexact::h264

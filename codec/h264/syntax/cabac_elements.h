@@ -125,8 +125,7 @@ int mvd(Coder& c, SliceState& s, int X, const Rect& area, int compIdx, int value
   if (size == 0) return 0;
   if (size == 9) size += bypass_exp_golomb(c, std::abs(value) - 9, 3);
   fill_area<4>(s.current->abs_mvd[X][compIdx], area, static_cast<uint8_t>(std::min(size, 255)));
-  const int negative = c.bypass(value < 0);
-  return (size ^ -negative) + negative;
+  return with_sign(size, c.bypass(value < 0));
 }
 
 // 9.3.2.6 and 9.3.3.1.1.4

@@ -46,7 +46,7 @@ class Vlc {
   static constexpr int kTail = 6;  // no word has more bits after its leading zeros
 
   static constexpr int slot(uint32_t bits) {
-    const int zeros = std::min(std::countl_zero(bits), kMostZeros);
+    const int zeros = std::countl_zero(bits | 0x80000000 >> kMostZeros);
     return zeros << kTail | static_cast<int>(bits << zeros >> (32 - kTail));
   }
 

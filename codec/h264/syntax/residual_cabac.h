@@ -142,7 +142,7 @@ class Magnitudes {
 template <class Coder>
 int residual_block_cabac(Coder& coder, const ResidualBlock& block, int coded_block_flag_inc) {
   SignificanceMap map;
-  coder.many_bins([&, block](Coder& c) {
+  coder.in_registers([&, block](Coder& c) {
     significance_map(c, block, coded_block_flag_inc, map);
     Magnitudes magnitudes(block);
     for (int n = map.count - 1; n >= 0; --n) {
@@ -151,7 +151,7 @@ int residual_block_cabac(Coder& coder, const ResidualBlock& block, int coded_blo
       const int magnitude = magnitudes.code(c, i, std::abs(level));
       bool negative = level < 0;
       c.ae_bypass_flag({"coeff_sign_flag", i}, negative);
-      level = (magnitude ^ -int{negative}) + negative;
+      level = with_sign(magnitude, negative);
     }
   });
   return map.count;

@@ -61,7 +61,7 @@ int level_code(Coder& c, int levelCode, int suffixLength, int most_level_prefix)
     while (level_prefix < kLongestPrefix && least_level_code(level_prefix + 1, suffixLength) <= levelCode)
       ++level_prefix;
   c.element("level_prefix", level_prefix, harmless({0, most_level_prefix}), [&](int zeros) {
-    if constexpr (ReadsBits<Coder>) zeros = std::countl_zero(c.bit_reader().peek());
+    if constexpr (ReadsBits<Coder>) zeros = std::countl_zero(c.bit_reader().peek() | 1);
     if (zeros > kLongestPrefix) invalid("9.2.2.1", "level_prefix is more than {}", kLongestPrefix);
     c.bits(zeros + 1, 1);
     return zeros;
@@ -109,7 +109,7 @@ void cavlc_levels(Coder& c, RunsAndLevels& list, int most_level_prefix) {
   for (int i = 0; i < TrailingOnes; ++i) {
     bool negative = list.levelVal[i] < 0;
     c.u("trailing_ones_sign_flag", 1, negative);
-    list.levelVal[i] = negative ? -1 : 1;
+    list.levelVal[i] = with_sign(1, negative);
   }
   int suffixLength = TotalCoeff > 10 && TrailingOnes < 3 ? 1 : 0;
   for (int i = TrailingOnes; i < TotalCoeff; ++i) {
@@ -117,15 +117,15 @@ void cavlc_levels(Coder& c, RunsAndLevels& list, int most_level_prefix) {
     const int ones_ruled_out = i == TrailingOnes && TrailingOnes < 3 ? 2 : 0;
     const int sent = (level > 0 ? 2 * level - 2 : -2 * level - 1) - ones_ruled_out;
     const int levelCode = level_code(c, sent, suffixLength, most_level_prefix) + ones_ruled_out;
-    level = levelCode % 2 == 0 ? (levelCode + 2) >> 1 : (-levelCode - 1) >> 1;
-    if (suffixLength == 0) suffixLength = 1;
-    if (std::abs(level) > (3 << (suffixLength - 1)) && suffixLength < 6) ++suffixLength;
+    const int magnitude = (levelCode + 2) >> 1;
+    level = with_sign(magnitude, (levelCode & 1) != 0);
+    suffixLength = std::max(suffixLength, 1);
+    suffixLength += int{magnitude > (3 << (suffixLength - 1))} & int{suffixLength < 6};
   }
 }
 
-// 7.3.5.3.2. The block's levels are `step` apart. Returns TotalCoeff.
 template <class Coder>
-int residual_block_cavlc(Coder& c, const ResidualBlock& block, int step, int nC, int most_level_prefix) {
+int cavlc_block(Coder& c, const ResidualBlock& block, int step, int nC, int most_level_prefix) {
   RunsAndLevels list = Coder::kFills ? RunsAndLevels{} : runs_and_levels(block, step);
   int coeff_token = list.token.row();
   const int column = coeff_token_column(nC);
@@ -152,6 +152,15 @@ int residual_block_cavlc(Coder& c, const ResidualBlock& block, int step, int nC,
     ce<RunBeforeProbe>(c, "run_before", run_before, {0, zerosLeft}, kRunBefore[table - 1], table);
     zerosLeft -= run_before;
   }
+  return TotalCoeff;
+}
+
+// 7.3.5.3.2. The block's levels are `step` apart. Returns TotalCoeff.
+template <class Coder>
+int residual_block_cavlc(Coder& coder, const ResidualBlock& block, int step, int nC, int most_level_prefix) {
+  int TotalCoeff = 0;
+  coder.in_registers(
+      [=, &TotalCoeff](Coder& c) { TotalCoeff = cavlc_block(c, block, step, nC, most_level_prefix); });
   return TotalCoeff;
 }
 

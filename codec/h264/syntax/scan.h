@@ -39,9 +39,4 @@ inline constexpr uint8_t kChromaDcScan422[8] = {0, 2, 1, 4, 6, 3, 5, 7};
   }
 }
 
-// For a DC block of 4, 8 or 16 levels.
-constexpr const uint8_t* dc_scan(int count, bool field) {
-  return count == 4 ? kChromaDcScan420 : count == 8 ? kChromaDcScan422 : kScan4x4[field];
-}
-
 }  // namespace bitexact::h264

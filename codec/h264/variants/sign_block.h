@@ -29,7 +29,7 @@ inline bool signs_can_be_predicted(const Slice& slice, int QPY) {
 template <class SignContexts, class Coder>
 int block_with_sign_differences(Coder& coder, const ResidualBlock& block, int coded_block_flag_inc) {
   SignificanceMap map;
-  coder.many_bins([&, block](Coder& c) {
+  coder.in_registers([&, block](Coder& c) {
     significance_map(c, block, coded_block_flag_inc, map);
     if (map.count == 0) return;
     Magnitudes magnitudes(block);
@@ -49,7 +49,7 @@ int block_with_sign_differences(Coder& coder, const ResidualBlock& block, int co
       } else {
         c.ae_bypass_flag({"coeff_sign_flag", i}, negative);
       }
-      block.coeffLevel[i] = (sorted.magnitude(m) ^ -int{negative}) + negative;
+      block.coeffLevel[i] = with_sign(sorted.magnitude(m), negative);
     }
   });
   return map.count;

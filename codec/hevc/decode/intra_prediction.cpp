@@ -1,6 +1,7 @@
 #include "codec/hevc/decode/intra_prediction.h"
 
 #include <cstdlib>
+#include <cstring>
 
 #include "codec/hevc/kernels/block_size.h"
 
@@ -17,26 +18,32 @@ class EdgeBuilder {
         plane_(s.picture.samples().plane<Sample>(cIdx)),
         block_(block),
         cIdx_(cIdx),
-        edge_(edge) {}
+        corner_(&edge[0]) {}
 
   // 8.4.4.2.1. A stretch is available as a whole or not at all, but for constrained intra prediction.
   void build() {
-    const int N = block_.width;
+    with_block_size(block_.width, [&](auto size) { build<size>(); });
+  }
+
+ private:
+  template <int N>
+  [[gnu::flatten]] void build() {
     const int below = std::min(N, plane_.height - block_.y - N);
     const int beyond = std::min(N, plane_.width - block_.x - N);
-    const int unit = s_.pps.constrained_intra_pred_flag ? 4 : N;
     const auto stretches = [&](int first, int count) {
-      for (int done = 0; done < count; done += unit) stretch(first + done, std::min(unit, count - done));
+      if (count == N && !s_.pps.constrained_intra_pred_flag) return stretch(first, N);
+      for (int done = 0; done < count; done += 4) short_stretch(first + done);
     };
     stretches(-N - below, below);
     stretches(-N, N);
     stretch(0, 1);
     stretches(1, N);
     stretches(N + 1, beyond);
-    fill_up_to(2 * N + 1, filled_ == -2 * N ? 1 << (format_.bit_depth(cIdx_) - 1) : edge_[filled_ - 1]);
+    fill_up_to(2 * N + 1, filled_ == -2 * N ? 1 << (format_.bit_depth(cIdx_) - 1) : last_filled());
   }
 
- private:
+  [[gnu::noinline]] void short_stretch(int first) { stretch(first, 4); }
+
   void stretch(int first, int count) {
     const int x = block_.x - 1 + std::max(first, 0);
     const int y = block_.y - 1 + std::max(-first, 0);
@@ -45,22 +52,25 @@ class EdgeBuilder {
     if (!s_.place.available(block_.x << shift_x, block_.y << shift_y, x << shift_x, y << shift_y)) return;
     if (s_.pps.constrained_intra_pred_flag && !s_.picture.blocks.at(x << shift_x, y << shift_y).intra) return;
     const Sample* from = &plane_.at(x, y);
-    fill_up_to(first, filled_ == -2 * block_.width ? *from : edge_[filled_ - 1]);
+    fill_up_to(first, filled_ == -2 * block_.width ? *from : last_filled());
     if (first > 0)
-      std::copy_n(from, count, &edge_[first]);
+      std::memcpy(corner_ + first, from, count * sizeof(Sample));
     else
-      for (int i = 0; i < count; ++i) edge_[first + i] = from[-i * plane_.stride];
+      for (int i = 0; i < count; ++i) corner_[first + i] = from[-i * plane_.stride];
     filled_ = first + count;
   }
 
-  void fill_up_to(int end, int value) { std::fill_n(edge_.line.data() + 64 + filled_, end - filled_, value); }
+  int last_filled() const { return corner_[filled_ - 1]; }
+  void fill_up_to(int end, int value) {
+    if (end > filled_) std::fill_n(corner_ + filled_, end - filled_, static_cast<Sample>(value));
+  }
 
   const SliceContext& s_;
   const PictureFormat& format_;
   const Plane<Sample> plane_;
   const Rect& block_;
   int cIdx_;
-  IntraEdge<Sample>& edge_;
+  Sample* corner_;
   int filled_ = -2 * block_.width;  // the first place that has no value yet
 };
 

@@ -11,8 +11,6 @@ namespace plain {
 #include "codec/hevc/kernels/list.h"
 }
 
-const KernelSet& simd_kernels(Target target);
-
 const KernelSet& kernels_for(Target target, const PictureFormat& format) {
   if constexpr (!probe::kOn)
     if (target != Target::plain && format.deepest() <= kDeepestSimd) return simd_kernels(target);

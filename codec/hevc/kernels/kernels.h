@@ -94,5 +94,6 @@ inline constexpr int kDeepestSimd = 12;
 
 // `target` must be one of the machine's.
 const KernelSet& kernels_for(Target target, const PictureFormat& format);
+const KernelSet& simd_kernels(Target target);
 
 }  // namespace bitexact::hevc

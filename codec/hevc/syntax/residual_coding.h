@@ -104,8 +104,7 @@ inline void store_sub_block(const TransformBlock& b, const SubBlock& sb, int Coe
     signs = signs << 1 | (sumAbsLevel & 1);
   }
   for (int k = 0; k < sb.count; ++k) {
-    const int negative = static_cast<int>(signs >> (sb.count - 1 - k) & 1);
-    const int level = (sb.magnitude[k] ^ -negative) + negative;
+    const int level = with_sign(sb.magnitude[k], (signs >> (sb.count - 1 - k) & 1) != 0);
     if (level > CoeffMax) invalid("7.4.9.11", "TransCoeffLevel is {}, above {}", level, CoeffMax);
     levels.push_back(coefficient_at(b, 16 * sb.i + sb.n[k], level));
   }
@@ -152,7 +151,7 @@ void sub_blocks(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<const C
 template <class Coder>
 void residual_levels(TreeSyntax<Coder>& s, const TransformBlock& b, std::span<const Coefficient> levels) {
   const auto with = [&]<class Steps>(std::type_identity<Steps>) {
-    s.c.many_bins([&](Coder& c) {
+    s.c.in_registers([&](Coder& c) {
       TreeSyntax<Coder> own(s, c);
       sub_blocks<Steps>(own, b, levels);
     });

@@ -1,6 +1,10 @@
-// Highway compiles this file once for each target.
+// The SIMD kernels of both standards. Highway compiles this file once for each target.
 #include <cstring>
+#include <utility>
 
+#include "codec/h264/kernels/deblocking.h"
+#include "codec/h264/kernels/inter.h"
+#include "codec/h264/kernels/intra.h"
 #include "codec/hevc/kernels/inter.h"
 #include "codec/hevc/kernels/intra.h"
 #include "codec/hevc/kernels/sao.h"
@@ -8,7 +12,7 @@
 #include "codec/simd/dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/hevc/kernels/kernels_simd.cpp"
+#define HWY_TARGET_INCLUDE "codec/kernels_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -18,6 +22,16 @@ HWY_BEFORE_NAMESPACE();
 
 #include "codec/simd/edges.h"
 #include "codec/simd/filters.h"
+
+namespace bitexact::h264::HWY_NAMESPACE {
+using namespace bitexact::HWY_NAMESPACE;
+#include "codec/h264/kernels/deblocking_simd.h"
+#include "codec/h264/kernels/inter_simd.h"
+#include "codec/h264/kernels/intra_simd.h"
+#include "codec/h264/kernels/transform_simd.h"
+
+#include "codec/h264/kernels/list.h"
+}  // namespace bitexact::h264::HWY_NAMESPACE
 
 namespace bitexact::hevc::HWY_NAMESPACE {
 using namespace bitexact::HWY_NAMESPACE;
@@ -33,12 +47,10 @@ HWY_AFTER_NAMESPACE();
 #endif
 
 #if HWY_ONCE
-namespace bitexact::hevc {
+namespace bitexact {
 
-const KernelSet& simd_kernels(Target target) {
-  constexpr std::array<const KernelSet*, 4> kByTarget = BITEXACT_BY_TARGET(kKernels);
-  return *kByTarget[static_cast<size_t>(target)];
-}
+const h264::KernelSet& h264::simd_kernels(Target target) { return BITEXACT_FOR_TARGET(kKernels, target); }
+const hevc::KernelSet& hevc::simd_kernels(Target target) { return BITEXACT_FOR_TARGET(kKernels, target); }
 
-}  // namespace bitexact::hevc
+}  // namespace bitexact
 #endif
