@@ -35,9 +35,18 @@ std::vector<std::string> words_of(size_t contender, const std::string& stream, C
     return {"bitexact", "decode", "--no-picture-hashes", "--threads", std::to_string(threads), more, stream};
   };
   const auto ffmpeg = [&](int threads) -> std::vector<std::string> {
-    return {
-        "ffmpeg", "-nostdin", "-nofind_stream_info", "-threads", std::to_string(threads), "-i", stream, "-f",
-        "null",   "-"};
+    return {"ffmpeg",
+            "-nostdin",
+            "-nofind_stream_info",
+            "-threads",
+            std::to_string(threads),
+            "-i",
+            stream,
+            "-map",
+            "0",
+            "-f",
+            "null",
+            "-"};
   };
   switch (contender) {
     case kOurs: return ours(1);
