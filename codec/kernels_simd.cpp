@@ -5,6 +5,7 @@
 #include "codec/h264/kernels/deblocking.h"
 #include "codec/h264/kernels/inter.h"
 #include "codec/h264/kernels/intra.h"
+#include "codec/h264/kernels/sides.h"
 #include "codec/hevc/kernels/inter.h"
 #include "codec/hevc/kernels/intra.h"
 #include "codec/hevc/kernels/sao.h"
@@ -28,6 +29,7 @@ using namespace bitexact::HWY_NAMESPACE;
 #include "codec/h264/kernels/deblocking_simd.h"
 #include "codec/h264/kernels/inter_simd.h"
 #include "codec/h264/kernels/intra_simd.h"
+#include "codec/h264/kernels/sides_simd.h"
 #include "codec/h264/kernels/transform_simd.h"
 
 #include "codec/h264/kernels/list.h"

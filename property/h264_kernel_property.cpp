@@ -84,6 +84,22 @@ TEST_CASE("H.264's SIMD transforms give the plain samples") {
   });
 }
 
+TEST_CASE("sign-estimate's SIMD extrapolation gives the plain gaps") {
+  check_twins(kDeepestSimd, []<class Sample>(Trial<Sample> t) {
+    const int size = t.one_of({4, 8});
+    const auto mostly = [&] { return t.between(0, 15) > 0; };
+    const SidesAvailable available{mostly(), mostly(), mostly()};
+    t.compare(kernels_for, [&](const Kernels<Sample>& k, auto& canvas) {
+      for (int x = 0; x < 64; x += 4) {
+        std::array<int16_t, 16> gaps{};
+        k.find_gaps(t.block_of(canvas, size, size).window({x, x, size, size}), available, t.bit_depth,
+                    gaps.data());
+        std::memcpy(&canvas[8 * x], gaps.data(), sizeof gaps);
+      }
+    });
+  });
+}
+
 TEST_CASE("H.264's SIMD deblocking gives the plain samples") {
   check_twins(kDeepestSimd, []<class Sample>(Trial<Sample> t) {
     const bool vertical = t.flag();

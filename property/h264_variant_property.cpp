@@ -204,7 +204,9 @@ void for_a_sign_block(Property property) {
 TEST_CASE("H.264 sign variants") {
   rc::prop("the fast sign search equals the exhaustive one", [] {
     for_a_sign_block([]<int N>(const SignBlock<N>& block, const BlockLevels& levels) {
-      const SignEstimator<N> estimator(block, levels.data());
+      const auto gaps = gaps_of<N>(block.sides, block.bit_depth);
+      const SignEstimator<N> estimator(block, gaps.data(), levels.data(),
+                                       plain::significant_levels(levels.data(), N * N));
       unsigned best = 0;
       for (unsigned j = 1; j < 1U << estimator.estimated_count(); ++j)
         if (const unsigned word = j ^ j >> 1; estimator.cost(word) < estimator.cost(best)) best = word;
@@ -216,7 +218,10 @@ TEST_CASE("H.264 sign variants") {
   rc::prop("the differences of any block give back its signs", [] {
     for_a_sign_block([]<int N>(const SignBlock<N>& block, const BlockLevels& levels) {
       BlockLevels coded = levels;
-      for (int pass = 0; pass < 2; ++pass) SignEstimator<N>::toggle(block, coded.data());
+      const auto gaps = gaps_of<N>(block.sides, block.bit_depth);
+      for (int pass = 0; pass < 2; ++pass)
+        SignEstimator<N>(block, gaps.data(), coded.data(), plain::significant_levels(coded.data(), N * N))
+            .toggle(coded.data());
       RC_ASSERT(coded == levels);
       for (const Translation translation : {Translation::to_differences, Translation::to_signs})
         predict_signs(block, translation, coded.data());

@@ -80,8 +80,9 @@ void Crew::doze(Sleeper& self, Lock& lock) {
   self.called = false;
   sleepers_.push_back(&self);
   lock.unlock();
-  
-  for (const auto end = Clock::now() + std::chrono::microseconds(200); !self.called && Clock::now() < end;) std::this_thread::yield();
+
+  for (const auto end = Clock::now() + std::chrono::microseconds(200); !self.called && Clock::now() < end;)
+    std::this_thread::yield();
   lock.lock();
   self.alarm.wait(lock, [&] { return self.called.load(); });
   std::erase(sleepers_, &self);

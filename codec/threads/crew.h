@@ -46,7 +46,7 @@ class Crew {
   struct Sleeper {
     std::function<bool()> may_go_on;
     std::atomic<bool> called{};
-std::condition_variable alarm{};
+    std::condition_variable alarm{};
   };
   using Lock = std::unique_lock<std::mutex>;
 
@@ -55,7 +55,7 @@ std::condition_variable alarm{};
   void run_next(Queue& from, Lock& lock);
   void work(const std::function<bool()>& done, Stages stages);
   void doze(Sleeper& self, Lock& lock);
-void wake();
+  void wake();
 
   std::mutex mutex_;
   std::array<Queue, 4> queues_;

@@ -20,7 +20,8 @@ class Packer {
     static_assert(std::is_trivially_copyable_v<T>);
     const size_t start = size_;
     size_ += count * sizeof(T);
-    if (size_ > room_) [[unlikely]] grow(start);
+    if (size_ > room_) [[unlikely]]
+      grow(start);
     std::memcpy(bytes_.get() + start, first, count * sizeof(T));
   }
 

@@ -79,7 +79,7 @@ void Pipeline::send(std::function<void()> call) {
 }
 
 Packer& Pipeline::next_unit() {
- if (batch_.units.bytes().size() >= kBatchBytes) {
+  if (batch_.units.bytes().size() >= kBatchBytes) {
     post_batch();
     keep_pace();
   }
@@ -88,7 +88,8 @@ Packer& Pipeline::next_unit() {
 }
 
 void Pipeline::post_batch() {
-  crew_.post(Stage::reconstruction, [this, batch = std::make_shared<Batch>(std::exchange(batch_, {}))] { reconstruct(*batch); });
+  crew_.post(Stage::reconstruction,
+             [this, batch = std::make_shared<Batch>(std::exchange(batch_, {}))] { reconstruct(*batch); });
 }
 
 // Parsing goes first while the reconstruction is short of records.

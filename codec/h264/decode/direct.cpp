@@ -28,7 +28,8 @@ class Colocated {
     if (!frame.coded_as_fields && !frame.mbaff && !field) {
       mbs_.fill(&frame.macroblocks(kFrame, plane)[p.address]);
       // The next ones were written a picture ago, and have left the cache.
-      for (size_t offset = 0; offset < sizeof(DecodedMb); offset += 64) __builtin_prefetch(reinterpret_cast<const char*>(mbs_[0] + 1) + sizeof(DecodedMb) + offset);
+      for (size_t offset = 0; offset < sizeof(DecodedMb); offset += 64)
+        __builtin_prefetch(reinterpret_cast<const char*>(mbs_[0] + 1) + sizeof(DecodedMb) + offset);
       return;
     }
     const int pair = (field ? at.row : at.row / 2) * p.width + p.x;

@@ -144,7 +144,8 @@ Motion p_skip_motion(const MbContext& at) {
   at.state.one_motion = mb.NumMbPart == 1;
   at.state.whole_quadrants = mb.no_partition_below_8x8(at.sps);
   for (int X = 0; X < 2; ++X) set_motion(at, X, kWholeMacroblock, {});
-for (int i = 0; i < mb.NumMbPart; ++i) { if (mb.partitions[i].direct())
+  for (int i = 0; i < mb.NumMbPart; ++i) {
+    if (mb.partitions[i].direct())
       derive_direct_motion(at, mb.partitions[i].area());
     else
       for (int X = 0; X < 2; ++X) derive_partition(at, mb, i, X);

@@ -18,9 +18,7 @@ class Relay final : public RelayBase<Listener> {
   }
   void other_nal_unit(const NalUnit& nal) override { relay(&Listener::other_nal_unit, nal); }
   void begin_slice(const Slice& slice) override { relay(&Listener::begin_slice, slice); }
-  void macroblock(const Macroblock& mb) override {
-    carry(pipeline_.next_unit(), mb);
-  }
+  void macroblock(const Macroblock& mb) override { carry(pipeline_.next_unit(), mb); }
   void end_picture() override { relay(&Listener::end_picture); }
   void end_stream() override { relay(&Listener::end_stream); }
 

@@ -3,6 +3,7 @@
 #include "codec/h264/kernels/deblocking.h"
 #include "codec/h264/kernels/inter.h"
 #include "codec/h264/kernels/intra.h"
+#include "codec/h264/kernels/sides.h"
 #include "codec/h264/kernels/transform.h"
 
 namespace bitexact::h264 {

@@ -36,6 +36,12 @@ struct FilterIndices {
   uint8_t indexB;
 };
 
+struct SidesAvailable {
+  bool top;
+  bool left;
+  bool corner;
+};
+
 // Inter blocks are 2, 4, 8 or 16 samples wide and high. With `average`, a prediction is the second of the
 // default weighting (8.4.2.3.1), and `to` holds the first.
 template <class Sample>
@@ -67,6 +73,9 @@ struct Kernels {
   void (*transform_and_add)(const Plane<Sample>& block, const int32_t* d, int bit_depth);
   // The same for the 4x4 blocks of a component, in raster order, that have no coefficient but `dc`.
   void (*add_dcs)(const Plane<Sample>& component, const int32_t* dc, int bit_depth);
+
+  // sign-estimate: gaps_of the sides of a 4x4 or 8x8 block.
+  void (*find_gaps)(const Plane<Sample>& block, SidesAvailable available, int bit_depth, int16_t* gaps);
 
   std::array<FilterLuma*, 2> filter_luma;  // horizontal edges, then vertical ones
   std::array<FilterChroma*, 2> filter_chroma;

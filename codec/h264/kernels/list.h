@@ -11,6 +11,7 @@ constexpr Kernels<Sample> kKernelsOf{interpolate_luma<Sample>,
                                      significant_levels,
                                      transform_and_add<Sample>,
                                      add_dcs<Sample>,
+                                     find_gaps<Sample>,
                                      {filter_luma<false, Sample>, filter_luma<true, Sample>},
                                      {filter_chroma<false, Sample>, filter_chroma<true, Sample>}};
 

@@ -35,8 +35,8 @@ template <class Coder>
 int ordered_coeffs(Coder& c, const ResidualBlock& block, bool may_be_empty) {
   const Clause clause(c, "ordered-coeffs");
   const int contexts = first_context_of_set(block, kOrderedCoeffsSetSize);
-  const LevelsByMagnitude<Ties::earlier_first> to_send(block.coeffLevel,
-                                                       Coder::kFills ? 0 : block.maxNumCoeff);
+  const auto to_send =
+      LevelsByMagnitude<Ties::earlier_first>::of(block.coeffLevel, Coder::kFills ? 0 : block.maxNumCoeff);
   FreePositions free(block.maxNumCoeff);
   int previous = 0;
   int previous_rank = 0;

@@ -5,6 +5,7 @@
 
 #include "codec/bits/variants.h"
 #include "codec/h264/decode/scaling.h"
+#include "codec/h264/kernels/sides.h"
 #include "codec/h264/syntax/macroblock.h"
 #include "codec/h264/syntax/residual_cabac.h"
 #include "codec/h264/syntax/scan.h"
@@ -57,28 +58,22 @@ int block_with_sign_differences(Coder& coder, const ResidualBlock& block, int co
 
 enum class Translation { to_differences, to_signs };
 
-// The lines along the top or the left of a block, before its residual is added and before deblocking.
+// How the levels of a 4x4 or 8x8 block are scaled.
 template <int N>
-struct Side {
-  bool available;
-  // The two outside. Entry i + 1 lies next to sample i, and the last is repeated. What is missing is grey.
-  std::array<int16_t, N + 2> near;
-  std::array<int16_t, N + 2> far;
-  std::array<std::array<int16_t, N>, 2> predicted;  // the block's own first two
-};
-
-// What the signs of a 4x4 or 8x8 block are told from.
-template <int N>
-struct SignBlock {
+struct BlockScaling {
   // One step of a sample, in units of a Wave's size times two entries of the basis.
   int sample_unit() const { return (N == 4 ? 256 : 4096) >> (bit_depth - 8); }
 
-  std::array<Side<N>, 2> sides;  // top, left
   int bit_depth;
-  bool intra;
   bool field;
   int qP;
   const int32_t* level_scale;  // in raster order
+};
+
+// What a block's signs are told from.
+template <int N>
+struct SignBlock : BlockScaling<N> {
+  Sides<N> sides;
 };
 
 // The inverse transforms' basis functions by frequency, times 2 for 4x4 blocks and 8 for 8x8 blocks.
@@ -115,7 +110,7 @@ inline constexpr std::array<int, N> kBasisEnergy = [] {
 // A level as the two sides of its block see it.
 template <int N>
 struct Wave {
-  Wave(const SignBlock<N>& block, int position, int magnitude) {
+  Wave(const BlockScaling<N>& block, int position, int magnitude) {
     const int place = N == 4 ? kScan4x4[block.field][position] : kScan8x8[block.field][position];
     const int64_t d = scaled(int64_t{magnitude} * block.level_scale[place], block.qP, N == 4 ? 4 : 6);
     size = static_cast<int>(std::min<int64_t>(d >> (block.bit_depth - 8), 32767));

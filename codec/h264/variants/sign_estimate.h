@@ -37,36 +37,42 @@ class SignEstimator {
     int64_t saving;  // in cost, against the word 0
   };
 
-  // `levels` are in scan order. The signs that are to be estimated are not read.
-  SignEstimator(const SignBlock<N>& block, const int32_t* levels);
+  // `gaps` are gaps_of the block's sides. `levels` are in scan order, and `significant` has a bit for each
+  // that is not 0. The signs that are to be estimated are not read.
+  SignEstimator(const BlockScaling<N>& block, const int16_t* gaps, const int32_t* levels,
+                uint64_t significant)
+      : block_(block), gaps_(gaps), levels_(levels), sorted_(levels, significant) {}
 
-  // The top row, then the left column.
-  const std::array<int16_t, 2 * N>& extrapolated() const { return extrapolated_; }
   int estimated_count() const { return std::min(sorted_.count(), kMost); }
   // By its definition, which the search must agree with.
   int64_t cost(unsigned word) const;
   Estimate search() const;
 
   // Turns signs into differences, or differences into signs.
-  static void toggle(const SignBlock<N>& block, int32_t* levels);
+  void toggle(int32_t* levels) const;
 
  private:
   static constexpr int kMost = most_estimated_signs(N * N);
   // In quarters of the cost. [m][m] is what it adds to make level m negative in the word 0, and [m][k], with
   // k < m, what it adds besides if both are negative.
-  using Terms = std::array<std::array<int64_t, kMost>, kMost>;
+  template <int M>
+  using Terms = std::array<std::array<int64_t, M>, M>;
 
-  Terms flip_terms() const;
+  // For M estimated signs.
+  template <int M>
+  Terms<M> flip_terms() const;
+  // For M or more.
+  template <int M>
+  Estimate search_among() const;
   Wave<N> wave(int m) const { return {block_, sorted_.position(m), sorted_.magnitude(m)}; }
   bool negative(int m, unsigned word) const {
     return m < estimated_count() ? (word >> m & 1) != 0 : levels_[sorted_.position(m)] < 0;
   }
 
-  const SignBlock<N>& block_;
+  const BlockScaling<N>& block_;
+  const int16_t* gaps_;
   const int32_t* levels_;
   SortedLevels sorted_;
-  std::array<int16_t, 2 * N> extrapolated_;
-  std::array<int16_t, 2 * N> gap_;  // from the prediction to the extrapolation
 };
 
 }  // namespace bitexact::h264

@@ -109,7 +109,7 @@ void SignPredictContexts::initialise(Contexts& contexts) {
 
 template <int N>
 void predict_signs(const SignBlock<N>& block, Translation translation, int32_t* levels) {
-  const SortedLevels sorted(levels, N * N);
+  const auto sorted = SortedLevels::of(levels, N * N);
   const bool from_signs = translation == Translation::to_differences;
   Guesses<N> guesses(block, sorted);
   uint64_t results = 0;  // a bit for each sorted level

@@ -7,59 +7,48 @@
 namespace bitexact::h264 {
 namespace {
 
-// `first` is the block's first sample. The two steps lead along the side and into the block.
-template <int N, class Sample>
-[[gnu::always_inline]] inline void gather(Side<N>& side, const Sample* first, ptrdiff_t along,
-                                          ptrdiff_t inward, bool has_corner, int grey) {
-  for (int depth = 1; depth <= 2; ++depth) {
-    std::array<int16_t, N + 2>& line = depth == 1 ? side.near : side.far;
-    line[0] = static_cast<int16_t>(has_corner ? first[-along - depth * inward] : grey);
-    for (int i = 0; i < N; ++i)
-      line[i + 1] = static_cast<int16_t>(side.available ? first[i * along - depth * inward] : grey);
-    line[N + 1] = line[N];
-  }
-  for (int depth = 0; depth < 2; ++depth)
-    for (int i = 0; i < N; ++i)
-      side.predicted[depth][i] = static_cast<int16_t>(first[i * along + depth * inward]);
-}
-
-template <int N>
-SignBlock<N> sign_block(const MbContext& at, const Macroblock& mb, int blkIdx) {
-  SignBlock<N> block;
-  block.bit_depth = at.sps.BitDepth(0);
-  block.intra = mb.intra();
-  block.field = at.state.field;
-  block.qP = mb.QPY + at.sps.QpBdOffset(0);
-  block.level_scale = at.slice.level_scale.table(N, !mb.intra(), at.plane_of(0), block.qP % 6);
-
+[[gnu::always_inline]] inline SidesAvailable available_sides(const MbContext& at, const Macroblock& mb, int x,
+                                                             int y) {
   const bool intra_only = mb.intra() && at.slice.pps->constrained_intra_pred_flag;
   const auto usable = [&](const DecodedMb* other) {
     return other->available() && (other->intra || !intra_only);
   };
+  // Asking this first spares a branch on the block's place, which is hard to predict.
+  const bool corner = usable(at.neighbours.above_left().mb);
+  if (corner && usable(at.neighbours.above) && usable(at.neighbours.left_unit)) return {true, true, true};
+  const bool top = usable(at.neighbours.above) || y > 0;
+  const bool left = usable(at.neighbours.left_unit) || x > 0;
+  return {top, left, x + y > 0 ? top && left : corner};
+}
+
+template <int N, class Sample>
+void translate_block(const MbContext& at, const Macroblock& mb, int blkIdx, Variants variants,
+                     Translation translation, int32_t* levels) {
+  const int qP = mb.QPY + at.sps.QpBdOffset(0);
+  const BlockScaling<N> scaling{at.sps.BitDepth(0), at.state.field, qP,
+                                at.slice.level_scale.table(N, !mb.intra(), at.plane_of(0), qP % 6)};
   const int x = 4 * block_x(blkIdx);
   const int y = 4 * block_y(blkIdx);
-  Side<N>& top = block.sides[0];
-  Side<N>& left = block.sides[1];
-  top.available = y > 0 || usable(at.neighbours.above);
-  left.available = x > 0 || usable(at.neighbours.left_unit);
-  const bool has_corner = x + y > 0 ? top.available && left.available : usable(at.neighbours.above_left().mb);
-  with_sample_type(at.slice.frame->output.picture->format(), [&]<class Sample>(Sample) {
-    const Plane<Sample> samples = at.samples<Sample>(0);
-    const int grey = 1 << (block.bit_depth - 1);
-    gather(top, &samples.at(x, y), 1, samples.stride, has_corner, grey);
-    gather(left, &samples.at(x, y), samples.stride, 1, has_corner, grey);
-  });
-  return block;
+  const Plane<Sample> samples = at.samples<Sample>(0).window({x, y, N, N});
+  const SidesAvailable available = available_sides(at, mb, x, y);
+  if (variants.has(Variant::sign_predict))
+    return predict_signs<N>({scaling, sides_of<N>(samples, available, scaling.bit_depth)}, translation,
+                            levels);
+  const Kernels<Sample>& kernels = at.slice.kernels->of<Sample>();
+  std::array<int16_t, 2 * N> gaps;
+  kernels.find_gaps(samples, available, scaling.bit_depth, gaps.data());
+  SignEstimator<N>(scaling, gaps.data(), levels, kernels.significant_levels(levels, N * N)).toggle(levels);
 }
 
 void translate(const MbContext& at, const Macroblock& mb, int blkIdx, Variants variants,
                Translation translation, int32_t* levels) {
   if (!predicts_signs(variants) || !signs_can_be_predicted(at.slice, mb.QPY)) return;
-  const auto with = [&]<int N>(const SignBlock<N>& block) {
-    variants.has(Variant::sign_estimate) ? SignEstimator<N>::toggle(block, levels)
-                                         : predict_signs(block, translation, levels);
-  };
-  mb.transform_size_8x8_flag ? with(sign_block<8>(at, mb, blkIdx)) : with(sign_block<4>(at, mb, blkIdx));
+  with_sample_type(at.slice.frame->output.picture->format(), [&]<class Sample>(Sample) {
+    if (mb.transform_size_8x8_flag)
+      translate_block<8, Sample>(at, mb, blkIdx, variants, translation, levels);
+    else
+      translate_block<4, Sample>(at, mb, blkIdx, variants, translation, levels);
+  });
 }
 
 }  // namespace

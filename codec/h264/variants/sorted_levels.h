@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "codec/h264/kernels/transform.h"
+
 namespace bitexact::h264 {
 
 // Which of two equal magnitudes comes first.
@@ -17,9 +19,11 @@ class LevelsByMagnitude {
  public:
   LevelsByMagnitude() = default;
   // `count` levels in scan order.
-  [[gnu::always_inline]] LevelsByMagnitude(const int32_t* levels, int count) {
-    uint64_t significant = significant_among(levels, std::min(count, 32));
-    if (count > 32) significant |= significant_among(levels + 32, count - 32) << 32;
+  static LevelsByMagnitude of(const int32_t* levels, int count) {
+    return {levels, plain::significant_levels(levels, count)};
+  }
+  // `levels` are in scan order, and `significant` has a bit for each that is not 0.
+  [[gnu::always_inline]] LevelsByMagnitude(const int32_t* levels, uint64_t significant) {
     // In the order of ties, so that the many levels of 1 need not move.
     while (significant != 0) {
       const int position =
@@ -42,18 +46,6 @@ class LevelsByMagnitude {
 
  private:
   static constexpr int kReversal = ties == Ties::earlier_first ? 63 : 0;
-  static constexpr std::array<uint32_t, 32> kBits = [] {
-    std::array<uint32_t, 32> bits{};
-    for (int i = 0; i < 32; ++i) bits[i] = 1U << i;
-    return bits;
-  }();
-
-  // A bit for each of up to 32 levels. With a table in place of a shift, the loop vectorises.
-  [[gnu::always_inline]] static uint64_t significant_among(const int32_t* levels, int count) {
-    uint32_t bits = 0;
-    for (int i = 0; i < count; ++i) bits |= kBits[i] & -uint32_t{levels[i] != 0};
-    return bits;
-  }
 
   int count_ = 0;
   std::array<uint64_t, 64> keys_;

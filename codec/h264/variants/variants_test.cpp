@@ -89,21 +89,20 @@ template <int N>
 Values estimated(const Json& example) {
   const LevelScale flat(Sps{}, Pps{});
   const int qP = example["qp"];
-  const SignBlock<N> block{
-      {side_of<N>(example["above"], example["pred_top"]), side_of<N>(example["left"], example["pred_left"])},
-      example["depth"],
-      example["inter"] == 0,
-      false,
-      qP,
-      flat.table(N, false, 0, qP % 6)};
+  const BlockScaling<N> block{example["depth"], false, qP, flat.table(N, false, 0, qP % 6)};
+  const Sides<N> sides{side_of<N>(example["above"], example["pred_top"]),
+                       side_of<N>(example["left"], example["pred_left"])};
+  const std::array<int16_t, 2 * N> gaps = gaps_of<N>(sides, block.bit_depth);
+  for (int i = 0; i < 2 * N; ++i)
+    CHECK(gaps[i] + sides[i / N].predicted[0][i % N] == example["extrapolated"][i]);
   Values levels = example["levels"];
-  const SignEstimator<N> estimator(block, levels.data());
+  const SignEstimator<N> estimator(block, gaps.data(), levels.data(),
+                                   plain::significant_levels(levels.data(), N * N));
   const auto [word, saving] = estimator.search();
-  CHECK(Json(estimator.extrapolated()) == example["extrapolated"]);
   CHECK(word == example["estimated_word"]);
   CHECK(estimator.cost(0) - saving == example["cost"]);
   CHECK(estimator.cost(word) == example["cost"]);
-  SignEstimator<N>::toggle(block, levels.data());
+  estimator.toggle(levels.data());
   return levels;
 }
 
@@ -122,7 +121,7 @@ TEST_CASE("sign-estimate gives the borders, words, costs and bins of the worked 
 // Worked in docs/variants.md.
 TEST_CASE("sign-predict guesses the surest sign first, and learns from it") {
   const LevelScale flat(Sps{}, Pps{});
-  SignBlock<4> block{{}, 8, true, false, 24, flat.table(4, false, 0, 0)};
+  SignBlock<4> block{{8, false, 24, flat.table(4, false, 0, 0)}, {}};
   block.sides[0] = {true, {0, 99, 99, 99, 99}, {0, 99, 99, 99, 99}, {}};
   for (auto& line : block.sides[0].predicted) line.fill(100);
   Values levels(16);

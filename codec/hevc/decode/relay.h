@@ -18,9 +18,7 @@ class Relay final : public RelayBase<Listener> {
   void begin_slice_segment(const SliceSegment& segment) override {
     relay(&Listener::begin_slice_segment, segment);
   }
-  void coding_tree_unit(const CodingTreeUnit& ctu) override {
-    carry(pipeline_.next_unit(), ctu);
-  }
+  void coding_tree_unit(const CodingTreeUnit& ctu) override { carry(pipeline_.next_unit(), ctu); }
   void end_slice_segment(std::optional<size_t> cabac_zero_words) override {
     relay(&Listener::end_slice_segment, cabac_zero_words);
   }
