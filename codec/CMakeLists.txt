@@ -44,6 +44,14 @@ endif()
 target_sources(bitexact_codec PRIVATE kernels_simd.cpp)
 set_source_files_properties(kernels_simd.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3;-fno-tree-vectorize>")
+# Highway's NEON code asks for this extension, and GCC cannot put its vectors into a std::array unless the whole file
+# has it. The kernels are called only where the processor does.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  string(REGEX MATCH "-m(arch|cpu)=[^ ]+" processor "${CMAKE_CXX_FLAGS} -march=armv8-a")
+  if(NOT processor MATCHES "=native")
+    set_property(SOURCE kernels_simd.cpp APPEND PROPERTY COMPILE_OPTIONS ${processor}+crypto)
+  endif()
+endif()
 
 bitexact_tests(
   bits/nal_test.cpp
