@@ -1,4 +1,5 @@
 // Whole streams through the library's front door. Each is decoded, and its size picks one more oracle.
+#include <cstring>
 #include <sstream>
 
 #include "fuzz/harness/mutation.h"
@@ -47,6 +48,8 @@ Decoding decoding(const std::string& stream, const Limits& limits, bool strict =
 
 void check_strictness(const std::string& stream, const Decoding& lenient) {
   const Decoding strict = decoding(stream, tight_limits(), true);
+  // Only strict decoding counts bins.
+  if (strict.error && std::strstr(strict.error->what(), "lacks cabac_zero_words") != nullptr) return;
   require(strict.error.has_value() == (lenient.error || lenient.warnings > 0),
           "strict decoding fails just where there is an error or a warning",
           strict.error ? strict.error->what() : "");
