@@ -30,8 +30,9 @@ bool keeps_to_limits(const Path& vectors, Codec codec) {
       return cost_of({words, input, repeats, 1 << 30});
     };
     const Cost refusal = cost(huge, 1);
-    const Cost once = cost(stream, 5);
-    const Cost tenfold = cost(stream, 50);
+    // With fewer repeats, the queues between the threads have not yet been full.
+    const Cost once = cost(stream, 30);
+    const Cost tenfold = cost(stream, 300);
     const double time = tenfold.processor_seconds / once.processor_seconds;
     const double memory = tenfold.mebibytes / once.mebibytes;
     const bool good = refusal.exit_code == 3 && refusal.processor_seconds < 1 && once.exit_code == 0 &&

@@ -9,7 +9,7 @@
 namespace bitexact::benchmark {
 namespace {
 
-constexpr int kVariantRounds = 9;
+constexpr int kVariantRounds = 21;
 
 // The other H.264 variants have no target.
 std::optional<double> most_percent(Codec codec, Variants variant) {
