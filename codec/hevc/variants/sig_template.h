@@ -8,12 +8,9 @@ namespace bitexact::hevc {
 class SigTemplate : public SigTemplateFull {
  public:
   SigTemplate(const TransformBlock& b, const SubBlock& sb, SignificantSubBlocks& all)
-      : SigTemplateFull(b, sb, all), high_frequency_(sb.xS + sb.yS >= (3 << b.log2TrafoSize) / 16) {}
-
-  int at(int n) const { return high_frequency_ ? ctxInc(n, 0) : SigTemplateFull::at(n); }
-
- private:
-  bool high_frequency_;
+      : SigTemplateFull(b, sb, all) {
+    if (sb.xS + sb.yS >= (3 << b.log2TrafoSize) / 16) choices_ = 0;
+  }
 };
 
 }  // namespace bitexact::hevc

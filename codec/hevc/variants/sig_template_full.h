@@ -30,15 +30,24 @@ constexpr TemplateCounts template_counts_of(int x, int y) {
   return counts;
 }
 
-// The same for the flags of this sub-block, the one to its right and the one below, four scan positions at a
-// time.
-inline constexpr auto kTemplateCounts = [] {
-  std::array<std::array<std::array<TemplateCounts, 16>, 4>, 3> table{};
-  for (int which = 0; which < 3; ++which) {
+// The same by scan position, for this sub-block,
+inline constexpr auto kOwnCounts = [] {
+  std::array<TemplateCounts, 16> table{};
+  for (int n = 0; n < 16; ++n) {
+    const auto [xP, yP] = kScanOrder[2][kDiagonalScan].position[n];
+    table[n] = template_counts_of(xP, yP);
+  }
+  return table;
+}();
+
+// and for the flags of the one to its right and the one below, four scan positions at a time.
+inline constexpr auto kNeighbourCounts = [] {
+  std::array<std::array<std::array<TemplateCounts, 16>, 4>, 2> table{};
+  for (int below = 0; below < 2; ++below) {
     for (int n = 0; n < 16; ++n) {
       const auto [xP, yP] = kScanOrder[2][kDiagonalScan].position[n];
-      const TemplateCounts counts = template_counts_of(xP + 4 * (which == 1), yP + 4 * (which == 2));
-      for (int flags = 0; flags < 16; ++flags) table[which][n / 4][flags] += counts * (flags >> n % 4 & 1);
+      const TemplateCounts counts = template_counts_of(xP + 4 * (1 - below), yP + 4 * below);
+      for (int flags = 0; flags < 16; ++flags) table[below][n / 4][flags] += counts * (flags >> n % 4 & 1);
     }
   }
   return table;
@@ -50,22 +59,28 @@ class SigTemplateFull : public SigRule {
       : SigRule(b, sb), own_(all[sb.yS][sb.xS]) {
     constexpr TemplateCounts kOfCorner = template_counts_of(4, 4);
     counts_ = kOfCorner * (all[sb.yS + 1][sb.xS + 1] & 1);
+#pragma GCC unroll 4
     for (int i = 0; i < 4; ++i)
-      counts_ += kTemplateCounts[1][i][all[sb.yS][sb.xS + 1] >> 4 * i & 15] +
-                 kTemplateCounts[2][i][all[sb.yS + 1][sb.xS] >> 4 * i & 15];
+      counts_ += kNeighbourCounts[0][i][all[sb.yS][sb.xS + 1] >> 4 * i & 15] +
+                 kNeighbourCounts[1][i][all[sb.yS + 1][sb.xS] >> 4 * i & 15];
   }
 
-  int at(int n) const { return ctxInc(n, (std::min(static_cast<int>(counts_ >> 4 * n & 15), 4) + 1) >> 1); }
+  int at(int n) const { return ctxInc(n, choices_ >> 4 * (counts_ >> 4 * n & 7) & 3); }
 
   // Thanks to the hole, a flag need not be counted before the next but one.
   void note(int n, bool significant) {
     counts_ += pending_;
-    pending_ = kTemplateCounts[0][n >> 2][significant << (n & 3)];
-    own_ |= significant << n;
+    pending_ = kOwnCounts[n] & -uint64_t{significant};
+    flags_ |= unsigned{significant} << n;
+    own_ = static_cast<uint16_t>(flags_);
   }
+
+ protected:
+  int choices_ = 0x222110;  // a digit for each count, from the right
 
  private:
   uint16_t& own_;
+  unsigned flags_ = 0;
   TemplateCounts counts_;
   TemplateCounts pending_ = 0;
 };
