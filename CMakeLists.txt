@@ -13,7 +13,18 @@ cmake_dependent_option(BITEXACT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL} 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
+
+if(PROJECT_IS_TOP_LEVEL)
+  # An empty CMAKE_CXX_COMPILER_LAUNCHER turns it off.
+  find_program(BITEXACT_CCACHE ccache)
+  if(BITEXACT_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${BITEXACT_CCACHE})
+  endif()
+  # So that no object file holds the checkout's path for the sake of __FILE__.
+  add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+endif()
 
 find_package(fmt REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
@@ -47,8 +58,6 @@ function(bitexact_tests)
 endfunction()
 
 if(BITEXACT_TESTS)
-  find_package(Catch2 2 REQUIRED)
-  include(Catch)
   enable_testing()
   add_subdirectory(testing)
 endif()

@@ -10,7 +10,7 @@
 #include <csignal>
 #include <limits>
 
-#include "conformance/system/files.h"
+#include "conformance/system/platform.h"
 
 namespace bitexact::benchmark {
 namespace {
@@ -52,7 +52,7 @@ double processor_seconds(const std::function<void()>& work) {
 Cost cost_of(const Call& call) {
   std::signal(SIGPIPE, SIG_IGN);
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) system_failure("a pipe", "make");
+  if (!platform::make_pipe(ends)) system_failure("a pipe", "make");
   const auto start = std::chrono::steady_clock::now();
   const pid_t child = fork();
   if (child < 0) system_failure(call.words[0], "run");

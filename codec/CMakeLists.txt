@@ -62,10 +62,9 @@ bitexact_tests(
   targets_test.cpp)
 if(BITEXACT_TESTS)
   add_executable(thread_tests threads_test.cpp)
-  target_link_libraries(thread_tests PRIVATE bitexact_codec Catch2::Catch2WithMain)
-  target_compile_definitions(thread_tests PRIVATE BITEXACT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(thread_tests PRIVATE bitexact_codec test_main)
   target_compile_options(thread_tests PRIVATE -O0)
-  catch_discover_tests(thread_tests PROPERTIES LABELS threads TIMEOUT 600)
+  bitexact_discover_tests(thread_tests PROPERTIES LABELS threads TIMEOUT 600)
 endif()
 
 add_subdirectory(encode)

@@ -1,6 +1,6 @@
 #include "codec/slice_bytes.h"
 
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {

@@ -1,17 +1,17 @@
-#include <catch2/catch.hpp>
 #include <fstream>
 
 #include "codec/h264/h264.h"
 #include "codec/hevc/hevc.h"
 #include "codec/picture/hash.h"
 #include "codec/simd/target.h"
+#include "testing/catch.h"
 #include "testing/shipped_vectors.h"
 
 namespace bitexact {
 namespace {
 
 // The other tests run the best one.
-TEST_CASE("each lesser target of the machine gives the checksums of the shipped vectors") {
+TEST_CASE("each lesser target of the machine gives the checksums of the shipped vectors", "[long]") {
   REQUIRE(machine_targets().back() == Target::plain);
   for (const auto& [folder, standard] : {std::pair{"h264", h264::kStandard}, {"hevc", hevc::kStandard}}) {
     for (const Vector& vector : testing::typical_first(folder)) {

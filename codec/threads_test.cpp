@@ -1,6 +1,5 @@
 // These have a program of their own, which the preset `threads` builds under ThreadSanitizer.
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
@@ -8,6 +7,8 @@
 
 #include "codec/picture/hash.h"
 #include "codec/stream.h"
+#include "testing/catch.h"
+#include "testing/folders.h"
 
 namespace bitexact {
 namespace {
@@ -16,8 +17,7 @@ namespace {
 std::vector<std::string> shipped_streams(const char* folder, size_t step) {
   namespace fs = std::filesystem;
   std::vector<fs::path> paths;
-  for (const auto& entry :
-       fs::recursive_directory_iterator(fs::path(BITEXACT_SOURCE_DIR) / "vectors" / folder))
+  for (const auto& entry : fs::recursive_directory_iterator(testing::in_source("vectors") / folder))
     if (entry.path().extension() == ".264" || entry.path().extension() == ".265")
       paths.push_back(entry.path());
   std::ranges::sort(paths);
@@ -122,7 +122,7 @@ TEST_CASE("a slow sink holds the other stages back, and one that throws ends the
       if (seen % 100 == 0) unsupported("enough");
     });
     CHECK(stopped.count("POC") == 100);
-    CHECK_THAT(stopped.lines.back(), Catch::StartsWith("error 3: NAL") && Catch::EndsWith("enough"));
+    CHECK_THAT(stopped.lines.back(), StartsWith("error 3: NAL") && EndsWith("enough"));
   }
 }
 
@@ -141,7 +141,7 @@ TEST_CASE("pictures may be let go on another thread, and after the decoder has g
 }
 
 TEST_CASE("no thread is a usage error") {
-  CHECK_THAT(Transcript(shipped_streams("hevc", 1000).front(), 0).lines.at(0), Catch::StartsWith("error 2"));
+  CHECK_THAT(Transcript(shipped_streams("hevc", 1000).front(), 0).lines.at(0), StartsWith("error 2"));
 }
 
 }  // namespace

@@ -87,7 +87,6 @@ if(BITEXACT_TESTS)
   # The test builds the example as the library was built, so that it links under sanitizers too.
   string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" flags_of_type)
   target_compile_definitions(tests PRIVATE
-    BITEXACT_BUILD_DIR="${PROJECT_BINARY_DIR}"
     BITEXACT_CMAKE="${CMAKE_COMMAND}"
     BITEXACT_GENERATOR="${CMAKE_GENERATOR}"
     BITEXACT_CXX="${CMAKE_CXX_COMPILER}"

@@ -1,18 +1,18 @@
-#include <catch2/catch.hpp>
 #include <sstream>
 
 #include "conformance/system/text.h"
+#include "testing/catch.h"
+#include "testing/folders.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using testing::Sandbox;
 
 // Installs in one place, and moves the tree to "a prefix".
 void install(const Sandbox& sandbox) {
-  sandbox.succeed(shell_word(BITEXACT_CMAKE) + " --install " + shell_word(BITEXACT_BUILD_DIR) +
+  sandbox.succeed(shell_word(BITEXACT_CMAKE) + " --install " + shell_word(testing::in_build()) +
                   " --component Unspecified --prefix \"$PWD/first\" && mv first 'a prefix'");
 }
 
@@ -29,14 +29,15 @@ TEST_CASE("An installed tree may move, and uses its own vectors") {
     CHECK(is_regular_file(sandbox / "a prefix/share" / file));
 }
 
-TEST_CASE("find_package gives the library and the mutator") {
+TEST_CASE("find_package gives the library and the mutator, to today's example and the first release's") {
   const Sandbox sandbox;
   install(sandbox);
   const std::string cmake = shell_word(BITEXACT_CMAKE);
-  sandbox.succeed(
-      "CXX=" + shell_word(BITEXACT_CXX) + " CXXFLAGS=" + shell_word(BITEXACT_CXX_FLAGS) + ' ' + cmake +
-      " -G " + shell_word(BITEXACT_GENERATOR) +
-      " -S 'a prefix/share/doc/bitexact/examples/library' -B user -DCMAKE_PREFIX_PATH=\"$PWD/a prefix\"");
+  const Path example = GENERATE(Path("a prefix/share/doc/bitexact/examples/library"),
+                                testing::in_source("compatibility/release-1/library"));
+  sandbox.succeed("CXX=" + shell_word(BITEXACT_CXX) + " CXXFLAGS=" + shell_word(BITEXACT_CXX_FLAGS) + ' ' +
+                  cmake + " -G " + shell_word(BITEXACT_GENERATOR) + " -S " + shell_word(example) +
+                  " -B user -DCMAKE_PREFIX_PATH=\"$PWD/a prefix\"");
   sandbox.succeed(cmake + " --build user");
   write_file(sandbox / "clip.y4m", "YUV4MPEG2 W24 H16 F25:1\nFRAME\n" + std::string(24 * 16 * 3 / 2, 'x'));
   CHECK(sandbox.succeed("user/example clip.y4m") == "24x16\nmutated\n");
@@ -58,7 +59,7 @@ echo "${COMPREPLY[@]}")");
   CHECK(sandbox.succeed("bash complete reduce in.264 --decoder libd") == "libde265\n");
   CHECK(sandbox.succeed("bash complete decode clip") == "\n");
 
-  std::istringstream options(sandbox.succeed("bitexact verify --help | grep -o '^  --[a-z-]*'"));
+  std::istringstream options(sandbox.succeed("bitexact verify --help | grep -o '^ *--[a-z-]*'"));
   const std::string offered = sandbox.succeed("bash complete verify -");
   int count = 0;
   for (std::string option; options >> option; ++count) {

@@ -9,6 +9,6 @@ bitexact_sources(properties all
   h264_header_property.cpp
   h264_variant_property.cpp)
 bitexact_sources(properties kernels h264_kernel_property.cpp hevc_kernel_property.cpp)
-target_link_libraries(properties PRIVATE bitexact_conformance rapidcheck Catch2::Catch2WithMain)
+target_link_libraries(properties PRIVATE bitexact_conformance rapidcheck test_main)
 bitexact_optimise_less(properties)
-catch_discover_tests(properties PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+bitexact_discover_tests(properties PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")

@@ -67,7 +67,7 @@ std::vector<uint32_t> code_all(Coder& c, const States& states, const std::vector
 }
 
 TEST_CASE("CABAC round trip") {
-  rc::prop("any sequence of context, bypass and terminate bins survives writing and reading", [] {
+  check_property("any sequence of context, bypass and terminate bins survives writing and reading", [] {
     const auto states = *rc::gen::container<States>(below(126));
     const auto all = *steps(*below(30));
     Diagnostics diagnostics;

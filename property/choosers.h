@@ -1,9 +1,7 @@
 // Lets RapidCheck draw syntax elements, so that a failing record shrinks element by element.
 #pragma once
 
-#include <catch2/catch.hpp>
-// RapidCheck's adapter needs Catch2 first.
-#include <rapidcheck/catch.h>
+#include <rapidcheck.h>
 
 #include <functional>
 #include <map>
@@ -11,8 +9,15 @@
 
 #include "codec/bits/element.h"
 #include "codec/bits/error.h"
+#include "testing/catch.h"
 
 namespace bitexact {
+
+// RapidCheck's own adapter is for Catch2 2 alone in some packages, and absent from others.
+template <class Property>
+void check_property(const std::string& description, const Property& property) {
+  CHECK(rc::check(description, property));
+}
 
 // Any value of the range, whatever the test's size. Both ends and the values nearest 0 come often.
 inline rc::Gen<int64_t> with_extremes(const Range& range) {

@@ -102,7 +102,7 @@ std::string decoded_samples(const std::string& stream) {
 
 TEST_CASE("Encoder reconstruction") {
   const Codec codec = GENERATE(Codec::h264, Codec::hevc);
-  rc::prop("the encoder's reconstruction equals the decoder's output", [codec] {
+  check_property("the encoder's reconstruction equals the decoder's output", [codec] {
     const Clip clip;
     EncodeOptions options = draw_options(codec);
     std::string reconstruction;
@@ -115,7 +115,7 @@ TEST_CASE("Encoder reconstruction") {
 
 TEST_CASE("Lossless encoding") {
   const Codec codec = GENERATE(Codec::h264, Codec::hevc);
-  rc::prop("lossless gives back the input", [codec] {
+  check_property("lossless gives back the input", [codec] {
     const Clip clip;
     EncodeOptions options = draw_options(codec);
     options.lossless = true;

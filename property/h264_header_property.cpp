@@ -65,12 +65,12 @@ class HeaderDrawer {
 };
 
 TEST_CASE("H.264 header round trips") {
-  rc::prop("any SPS survives writing and reading", [] {
+  check_property("any SPS survives writing and reading", [] {
     const Sps sps = HeaderDrawer().sps();
     RC_ASSERT(written_and_read(sps, {}, seq_parameter_set_rbsp) == sps);
   });
 
-  rc::prop("any PPS survives writing and reading", [] {
+  check_property("any PPS survives writing and reading", [] {
     HeaderDrawer draw;
     const Sps sps = draw.sps();
     const Pps pps = draw.pps(sps);
@@ -78,7 +78,7 @@ TEST_CASE("H.264 header round trips") {
               pps);
   });
 
-  rc::prop("any slice header survives writing and reading", [] {
+  check_property("any slice header survives writing and reading", [] {
     const Slice slice = HeaderDrawer().slice();
     const Slice read =
         written_and_read(slice, {{slice.sps, slice.pps}, {}, {}}, [](HeaderCoder& c, Slice& s) {

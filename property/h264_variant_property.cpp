@@ -84,7 +84,7 @@ void survives_every_syntax(const Slice& cabac, const Record& sent, const Record&
 }
 
 TEST_CASE("H.264 block round trips") {
-  rc::prop("any run of residual blocks survives writing and reading, in every syntax", [] {
+  check_property("any run of residual blocks survives writing and reading, in every syntax", [] {
     const Slice slice = draw_slice();
     const auto kind = static_cast<BlockKind>(*rc::gen::element(0, 1, 2, 2, 3, 4, 5, 5));
     const int size = block_size(kind, coin());
@@ -147,7 +147,7 @@ std::vector<Macroblock> draw_macroblocks(Slice slice) {
 }
 
 TEST_CASE("H.264 slice round trips") {
-  rc::prop("the macroblocks of any slice survive writing and reading, in every syntax", [] {
+  check_property("the macroblocks of any slice survive writing and reading, in every syntax", [] {
     const Slice slice = draw_slice();
     survives_every_syntax(slice, draw_macroblocks(slice), {},
                           []<class Coder>(Coder& c, SliceState& s, std::vector<Macroblock>& macroblocks) {
@@ -160,7 +160,7 @@ TEST_CASE("H.264 slice round trips") {
 }
 
 TEST_CASE("H.264 stream round trips") {
-  rc::prop("any generated stream keeps its pictures in a variant, and comes back byte for byte", [] {
+  check_property("any generated stream keeps its pictures in a variant, and comes back byte for byte", [] {
     GenerateRequest request;
     request.codec = Codec::h264;
     request.seed = *rc::gen::arbitrary<uint64_t>();
@@ -202,7 +202,7 @@ void for_a_sign_block(Property property) {
 }
 
 TEST_CASE("H.264 sign variants") {
-  rc::prop("the fast sign search equals the exhaustive one", [] {
+  check_property("the fast sign search equals the exhaustive one", [] {
     for_a_sign_block([]<int N>(const SignBlock<N>& block, const BlockLevels& levels) {
       const auto gaps = gaps_of<N>(block.sides, block.bit_depth);
       const SignEstimator<N> estimator(block, gaps.data(), levels.data(),
@@ -215,7 +215,7 @@ TEST_CASE("H.264 sign variants") {
     });
   });
 
-  rc::prop("the differences of any block give back its signs", [] {
+  check_property("the differences of any block give back its signs", [] {
     for_a_sign_block([]<int N>(const SignBlock<N>& block, const BlockLevels& levels) {
       BlockLevels coded = levels;
       const auto gaps = gaps_of<N>(block.sides, block.bit_depth);

@@ -9,7 +9,7 @@ namespace {
 constexpr int kMostSide = 4096;
 
 TEST_CASE("HEVC header round trips") {
-  rc::prop("any VPS survives writing and reading", [] {
+  check_property("any VPS survives writing and reading", [] {
     RecordDrawer draw;
     Vps vps;
     vps.vps_extension_data_flag.resize(pick(0, 9));
@@ -18,12 +18,12 @@ TEST_CASE("HEVC header round trips") {
     RC_ASSERT(written_and_read(vps, {}, video_parameter_set_rbsp) == vps);
   });
 
-  rc::prop("any SPS survives writing and reading", [] {
+  check_property("any SPS survives writing and reading", [] {
     const Sps sps = RecordDrawer().sps(kMostSide);
     RC_ASSERT(written_and_read(sps, {}, seq_parameter_set_rbsp) == sps);
   });
 
-  rc::prop("any PPS survives writing and reading, before its SPS is known", [] {
+  check_property("any PPS survives writing and reading, before its SPS is known", [] {
     RecordDrawer draw;
     const Pps pps = draw.pps(draw.sps(kMostSide));
     RC_ASSERT(written_and_read(pps, {}, [](HeaderCoder& c, Pps& p) {
@@ -31,7 +31,7 @@ TEST_CASE("HEVC header round trips") {
               }) == pps);
   });
 
-  rc::prop("any slice segment header survives writing and reading", [] {
+  check_property("any slice segment header survives writing and reading", [] {
     const SliceSegment segment = RecordDrawer().segment(kMostSide);
     const SliceSegment read =
         written_and_read(segment, {{}, {}, segment.active}, [](HeaderCoder& c, SliceSegment& s) {
@@ -43,7 +43,7 @@ TEST_CASE("HEVC header round trips") {
     RC_ASSERT(read.header == segment.header);
   });
 
-  rc::prop("any picture hash survives writing and reading", [] {
+  check_property("any picture hash survives writing and reading", [] {
     const auto syntax = [chroma_format_idc = pick(0, 3)](HeaderCoder& c, PictureHash& h) {
       decoded_picture_hash(c, h, chroma_format_idc);
     };
@@ -53,7 +53,7 @@ TEST_CASE("HEVC header round trips") {
     RC_ASSERT(written_and_read(hash, {}, syntax) == hash);
   });
 
-  rc::prop("any list of SEI messages survives writing and reading", [] {
+  check_property("any list of SEI messages survives writing and reading", [] {
     std::vector<SeiMessage> messages(pick(1, 3));
     for (SeiMessage& message : messages)
       message = {pick(0, 510), *rc::gen::container<Bytes>(pick(0, 510), rc::gen::arbitrary<uint8_t>())};

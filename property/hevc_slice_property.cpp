@@ -94,7 +94,7 @@ void in_every_syntax(Length length_in) {
 }
 
 TEST_CASE("HEVC block round trips") {
-  rc::prop("any run of residual blocks survives writing and reading, in every syntax", [] {
+  check_property("any run of residual blocks survives writing and reading, in every syntax", [] {
     SliceSegment segment = draw_residual_tools();
     TransformBlock b{pick(2, 5), pick(0, 2), kDiagonalScan, pick(0, 1) == 1, pick(0, 1) == 1};
     if (b.log2TrafoSize <= 3) b.scanIdx = pick(0, 2);
@@ -136,7 +136,7 @@ void walk_through(const SliceSegment& segment, std::vector<CodingTreeUnit>& ctus
 }
 
 TEST_CASE("HEVC slice round trips") {
-  rc::prop("the CTUs of any slice survive writing and reading, in every syntax", [] {
+  check_property("the CTUs of any slice survive writing and reading, in every syntax", [] {
     RecordDrawer draw;
     draw.chooser.keep("first_slice_segment_in_pic_flag");
     draw.chooser.keep("separate_colour_plane_flag");
@@ -197,20 +197,20 @@ class SliceLengths final : public Observer {
 };
 
 TEST_CASE("HEVC stream round trips") {
-  rc::prop("any generated stream is valid, keeps its pictures in a variant, and comes back byte for byte",
-           [] {
-             GenerateRequest request;
-             request.seed = *rc::gen::arbitrary<uint64_t>();
-             const GeneratedStream generated = generate(request);
-             const std::string& stream = generated.bytes;
-             const std::string variant = recoded(stream, *rc::gen::elementOf(every_syntax(Codec::hevc)));
-             RC_ASSERT(testing::decoded_md5(variant, testing::strict_options()) ==
-                       testing::decoded_md5(stream, testing::strict_options()));
-             const std::string reordered = recoded(variant, {Variant::sign_after_level});
-             const std::vector<size_t> lengths = SliceLengths(stream).lengths;
-             RC_ASSERT(!lengths.empty() && SliceLengths(reordered).lengths == lengths);
-             RC_ASSERT(comes_back(reordered, generated));
-           });
+  check_property(
+      "any generated stream is valid, keeps its pictures in a variant, and comes back byte for byte", [] {
+        GenerateRequest request;
+        request.seed = *rc::gen::arbitrary<uint64_t>();
+        const GeneratedStream generated = generate(request);
+        const std::string& stream = generated.bytes;
+        const std::string variant = recoded(stream, *rc::gen::elementOf(every_syntax(Codec::hevc)));
+        RC_ASSERT(testing::decoded_md5(variant, testing::strict_options()) ==
+                  testing::decoded_md5(stream, testing::strict_options()));
+        const std::string reordered = recoded(variant, {Variant::sign_after_level});
+        const std::vector<size_t> lengths = SliceLengths(stream).lengths;
+        RC_ASSERT(!lengths.empty() && SliceLengths(reordered).lengths == lengths);
+        RC_ASSERT(comes_back(reordered, generated));
+      });
 }
 
 }  // namespace

@@ -1,10 +1,10 @@
 // H.264 streams that a test puts together macroblock by macroblock.
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <sstream>
 
 #include "codec/h264/syntax/stream_writer.h"
+#include "testing/catch.h"
 #include "testing/streams.h"
 
 namespace bitexact::h264 {
@@ -81,7 +81,7 @@ class TinyStream {
     try {
       decode(false);
     } catch (const Error& error) {
-      CHECK_THAT(error.what(), Catch::Contains(words));
+      CHECK_THAT(error.what(), Contains(words));
       return error.kind();
     }
     FAIL("the stream was accepted");

@@ -1,9 +1,10 @@
 // Includes run one way. docs/architecture.md gives the order.
 #include <algorithm>
-#include <catch2/catch.hpp>
 
 #include "conformance/system/files.h"
 #include "conformance/system/text.h"
+#include "testing/catch.h"
+#include "testing/folders.h"
 
 namespace bitexact {
 namespace {
@@ -34,6 +35,7 @@ constexpr std::string_view kFolderOrder[] = {"codec/bits/",
                                              "property/",
                                              "benchmark/",
                                              "packaging/",
+                                             "compatibility/",
                                              "examples/"};
 
 // One that is not listed comes last.
@@ -72,10 +74,10 @@ TEST_CASE("an include against the order of the folders is known for one") {
 }
 
 TEST_CASE("includes run one way between the folders") {
-  const Path root = BITEXACT_SOURCE_DIR;
+  const Path root = testing::in_source();
   int includes = 0;
-  for (const char* top :
-       {"codec", "conformance", "testing", "fuzz", "property", "benchmark", "packaging", "examples"}) {
+  for (const char* top : {"codec", "conformance", "testing", "fuzz", "property", "benchmark", "packaging",
+                          "compatibility", "examples"}) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator(root / top)) {
       const std::string file = entry.path().lexically_relative(root);
       if (!file.ends_with(".h") && !file.ends_with(".cpp")) continue;

@@ -1,12 +1,13 @@
 #include "testing/sandbox.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 
 #include "conformance/system/process.h"
-#include "testing/shared_streams.h"
+#include "testing/catch.h"
+#include "testing/folders.h"
+#include "testing/skip.h"
 
 namespace bitexact::testing {
 
@@ -16,11 +17,8 @@ Sandbox::Sandbox() {
 
 Ran Sandbox::run(const std::string& line) const {
   const char* script = R"(PATH="$1:$2:$PATH"; export TMPDIR="$PWD/tmp"; exec >out 2>err; cd work; eval "$3")";
-  const ProcessResult process =
-      run_process({"/bin/sh",
-                   {"-c", script, "sh", BITEXACT_PROGRAM_DIR, BITEXACT_FAKE_DECODER_DIR, line},
-                   root_.path(),
-                   600});
+  const ProcessResult process = run_process(
+      {"/bin/sh", {"-c", script, "sh", in_build(), in_build("testing"), line}, root_.path(), 600});
   REQUIRE(process.ending == ProcessResult::Ending::exit);
   return {process.code, read_file(root_.path() / "out"), read_file(root_.path() / "err")};
 }
@@ -37,7 +35,7 @@ void Sandbox::refuse(const std::string& line, int code, const std::string& words
   CAPTURE(line, ran.out, ran.err);
   CHECK(ran.code == code);
   CHECK(std::count(ran.err.begin(), ran.err.end(), '\n') == 1);
-  CHECK_THAT(ran.err, Catch::Contains(words));
+  CHECK_THAT(ran.err, Contains(words));
 }
 
 std::vector<std::string> Sandbox::files() const {
@@ -49,9 +47,15 @@ std::vector<std::string> Sandbox::files() const {
 }
 
 bool installed(const std::string& program) {
-  if (!find_program(program).empty()) return true;
-  report_skip(fmt::format("{} is not installed", program));
-  return false;
+  const Path found = find_program(program);
+  if (found.empty()) return report_skip(fmt::format("{} is not installed", program)), false;
+  if (program != "ffmpeg") return true;
+  // Some distributions build it without these. None has the encoders alone.
+  static const std::string kEncoders = run_process({found, {"-hide_banner", "-encoders"}, {}}).output;
+  const bool whole =
+      kEncoders.find("libx264") != std::string::npos && kEncoders.find("libx265") != std::string::npos;
+  if (!whole) report_skip("this FFmpeg lacks x264 or x265");
+  return whole;
 }
 
 }  // namespace bitexact::testing

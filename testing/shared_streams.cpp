@@ -1,17 +1,18 @@
 #include "testing/shared_streams.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <sstream>
 #include <stdexcept>
 
+#include "testing/folders.h"
+#include "testing/skip.h"
+
 namespace bitexact::testing {
 
-void report_skip(std::string_view reason) { fmt::print("SKIPPED: {}\n", reason); }
-
 std::vector<SharedStream> shared_streams(std::string_view folder, std::string_view extension) {
-  const auto root = std::filesystem::path(BITEXACT_SOURCE_DIR) / ".." / "shared" / "streams" / folder;
+  const auto root = in_source("../shared/streams") / folder;
   std::ifstream index(root / "index.tsv");
   if (!index) {
     report_skip(fmt::format("{} is absent", root.string()));

@@ -14,9 +14,6 @@ struct SharedStream {
   std::string md5;
 };
 
-// Tells CTest that the running test is skipped.
-void report_skip(std::string_view reason);
-
 // The streams in the index of shared/streams/`folder` whose names end in `extension`.
 // Where the folder is absent there are none, and a skip is reported.
 std::vector<SharedStream> shared_streams(std::string_view folder, std::string_view extension);

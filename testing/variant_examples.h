@@ -8,11 +8,12 @@
 #include <vector>
 
 #include "codec/bits/element.h"
+#include "testing/folders.h"
 
 namespace bitexact::testing {
 
 inline std::vector<nlohmann::json> variant_examples(const std::string& variant) {
-  std::ifstream file(BITEXACT_SOURCE_DIR "/testing/variant_examples.jsonl");
+  std::ifstream file(testing::in_source("testing/variant_examples.jsonl"));
   std::vector<nlohmann::json> examples;
   for (std::string line; std::getline(file, line);)
     if (auto example = nlohmann::json::parse(line); example["variant"] == variant)

@@ -29,7 +29,7 @@ class Diagnostics {
   // A harmless breach of the standard. Each kind is reported once.
   template <class... Args>
   void lapse(std::string_view in_clause, fmt::format_string<Args...> format, Args... args) {
-    const fmt::string_view kind = format;
+    const fmt::string_view kind = detail::text_of(format);
     report_lapse({kind.data(), kind.size()}, in_clause, fmt::vformat(kind, fmt::make_format_args(args...)));
   }
 

@@ -1,7 +1,7 @@
 // The one exception that the library throws.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>
@@ -25,6 +25,19 @@ class Error : public std::runtime_error {
   ErrorKind kind_;
 };
 
+namespace detail {
+
+// fmt 9 has only the conversion, which fmt 12 deprecates.
+template <class Format>
+fmt::string_view text_of(const Format& format) {
+  if constexpr (requires { format.get(); })
+    return format.get();
+  else
+    return format;
+}
+
+}  // namespace detail
+
 // Out of line, so that a check costs its caller no more than a branch.
 [[noreturn, gnu::cold]] void throw_error(ErrorKind kind, std::string_view clause, fmt::string_view format,
                                          fmt::format_args args);
@@ -32,17 +45,17 @@ class Error : public std::runtime_error {
 // `clause` is the clause of the standard that is broken; it may be empty.
 template <class... Args>
 [[noreturn]] void invalid(std::string_view clause, fmt::format_string<Args...> format, Args... args) {
-  throw_error(ErrorKind::invalid, clause, format, fmt::make_format_args(args...));
+  throw_error(ErrorKind::invalid, clause, detail::text_of(format), fmt::make_format_args(args...));
 }
 
 template <class... Args>
 [[noreturn]] void unsupported(fmt::format_string<Args...> format, Args... args) {
-  throw_error(ErrorKind::unsupported, {}, format, fmt::make_format_args(args...));
+  throw_error(ErrorKind::unsupported, {}, detail::text_of(format), fmt::make_format_args(args...));
 }
 
 template <class... Args>
 [[noreturn]] void usage_error(fmt::format_string<Args...> format, Args... args) {
-  throw_error(ErrorKind::usage, {}, format, fmt::make_format_args(args...));
+  throw_error(ErrorKind::usage, {}, detail::text_of(format), fmt::make_format_args(args...));
 }
 
 }  // namespace bitexact

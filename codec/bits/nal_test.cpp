@@ -1,10 +1,10 @@
 #include "codec/bits/nal.h"
 
-#include <catch2/catch.hpp>
 #include <sstream>
 
 #include "codec/bits/bit_reader.h"
 #include "codec/bits/error.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {
@@ -37,10 +37,10 @@ TEST_CASE("a start code is found wherever the reader's buffer ends") {
 }
 
 TEST_CASE("input that is no byte stream is named for what it is") {
-  CHECK_THROWS_WITH(split(""), Catch::Contains("empty"));
-  CHECK_THROWS_WITH(split("plain text"), Catch::Contains("start code"));
-  CHECK_THROWS_WITH(split("\0\0\0\0"s), Catch::Contains("start code"));
-  CHECK_THROWS_WITH(split("\0\0\0\x18"s + "ftypisom"), Catch::Contains("MP4"));
+  CHECK_THROWS_WITH(split(""), Contains("empty"));
+  CHECK_THROWS_WITH(split("plain text"), Contains("start code"));
+  CHECK_THROWS_WITH(split("\0\0\0\0"s), Contains("start code"));
+  CHECK_THROWS_WITH(split("\0\0\0\x18"s + "ftypisom"), Contains("MP4"));
 }
 
 TEST_CASE("emulation prevention goes in and out") {

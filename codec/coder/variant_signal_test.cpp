@@ -1,13 +1,10 @@
 #include "codec/coder/variant_signal.h"
 
-#include <catch2/catch.hpp>
-
 #include "codec/picture/hash.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
 
 ErrorKind kind_of_refusal(const SeiMessage& message) {
   try {

@@ -1,10 +1,10 @@
 // The two estimates that the encoder's choices rest on.
 #include "codec/encode/judge.h"
 
-#include <catch2/catch.hpp>
 #include <random>
 
 #include "codec/coder/writer.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {

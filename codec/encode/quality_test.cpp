@@ -1,7 +1,8 @@
 #include "codec/encode/quality.h"
 
-#include <catch2/catch.hpp>
 #include <cmath>
+
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {

@@ -1,19 +1,19 @@
-#include <catch2/catch.hpp>
 
+#include "testing/catch.h"
 #include "testing/shared_streams.h"
 #include "testing/streams.h"
 
 namespace bitexact {
 namespace {
 
-TEST_CASE("HEVC streams from HM and from the field decode to their MD5s") {
+TEST_CASE("HEVC streams from HM and from the field decode to their MD5s", "[repeats]") {
   for (const auto& stream : testing::shared_streams(GENERATE("hm", "field"), ".265")) {
     INFO(stream.path);
     CHECK(testing::decoded_md5(read_file(stream.path)) == stream.md5);
   }
 }
 
-TEST_CASE("HEVC streams from HM and from the field are recoded byte for byte") {
+TEST_CASE("HEVC streams from HM and from the field are recoded byte for byte", "[repeats]") {
   for (const auto& stream : testing::shared_streams(GENERATE("hm", "field"), ".265")) {
     INFO(stream.path);
     const std::string original = read_file(stream.path);
@@ -22,7 +22,7 @@ TEST_CASE("HEVC streams from HM and from the field are recoded byte for byte") {
 }
 
 // Giving back the very bytes means that every other decoder reads them as it read the original.
-TEST_CASE("HEVC streams keep their pictures in each variant, and come back byte for byte") {
+TEST_CASE("HEVC streams keep their pictures in each variant, and come back byte for byte", "[repeats]") {
   const std::string folder = GENERATE("hm", "field");
   for (const auto& stream : testing::shared_streams(folder, ".265")) {
     const std::string original = read_file(stream.path);

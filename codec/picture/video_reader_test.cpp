@@ -1,9 +1,9 @@
 #include "codec/picture/video_reader.h"
 
-#include <catch2/catch.hpp>
 #include <sstream>
 
 #include "codec/bits/error.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {
@@ -98,7 +98,7 @@ TEST_CASE("A bad Y4M file is refused with its cause") {
     FAIL("it was taken");
   } catch (const Error& error) {
     CHECK(error.kind() == kind);
-    CHECK_THAT(error.what(), Catch::Contains(words));
+    CHECK_THAT(error.what(), Contains(words));
   }
 }
 

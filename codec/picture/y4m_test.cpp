@@ -1,9 +1,8 @@
 #include "codec/picture/y4m.h"
 
-#include <catch2/catch.hpp>
-
 #include "codec/bits/error.h"
 #include "codec/picture/pixel_format.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {
@@ -49,9 +48,9 @@ TEST_CASE("Y4M has one header, and a mark before each frame") {
 
 TEST_CASE("Y4M refuses what it cannot hold") {
   CHECK_THROWS_WITH(y4m_of({picture_of({2, 2, 1, 8, 8}), picture_of({4, 2, 1, 8, 8})}),
-                    Catch::Contains("change from 2x2"));
-  CHECK_THROWS_WITH(y4m_of({picture_of({2, 2, 1, 8, 10})}), Catch::Contains("8 bits (luma) and 10 (chroma)"));
-  CHECK_THROWS_WITH(y4m_of({picture_of({2, 2, 1, 11, 11})}), Catch::Contains("11 bits"));
+                    Contains("change from 2x2"));
+  CHECK_THROWS_WITH(y4m_of({picture_of({2, 2, 1, 8, 10})}), Contains("8 bits (luma) and 10 (chroma)"));
+  CHECK_THROWS_WITH(y4m_of({picture_of({2, 2, 1, 11, 11})}), Contains("11 bits"));
 }
 
 TEST_CASE("a conversion pads monochrome and raises the depth") {

@@ -1,15 +1,13 @@
 #include "conformance/campaign/campaign.h"
 
-#include <catch2/catch.hpp>
-
 #include "conformance/campaign/groups.h"
 #include "conformance/generate/tags.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using testing::Sandbox;
 using Seeds = std::vector<int64_t>;
 

@@ -1,12 +1,10 @@
-#include <catch2/catch.hpp>
 
 #include "codec/bits/error.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
 
 // Has FFmpeg draw its moving test pattern into a.y4m, and the same samples into a.yuv.
 struct ClipBox : testing::Sandbox {
@@ -26,7 +24,7 @@ struct ClipBox : testing::Sandbox {
   }
 };
 
-TEST_CASE_METHOD(ClipBox, "FFmpeg decodes the encoder's streams to our MD5") {
+TEST_CASE_METHOD(ClipBox, "FFmpeg decodes the encoder's streams to our MD5", "[long]") {
   const std::string format = GENERATE("yuv420p", "yuv422p10le", "yuv444p", "yuv420p10le", "gray");
   if (!draw(format, "70x42", 7, "noise=c0s=12:c0f=t")) return;
   for (const std::string codec : {"h264", "hevc"}) {
@@ -54,7 +52,7 @@ TEST_CASE_METHOD(ClipBox,
         "stream,128:117,30000/1001\n");
   const double psnr = std::stod(succeed(
       "ffmpeg -s 32x24 -i a.yuv -s 32x24 -i b.yuv -lavfi psnr -f null - 2>&1 | sed -n 's/.*PSNR y://p'"));
-  CHECK_THAT(summary, Catch::StartsWith(fmt::format("70 pictures, {} bytes", file_size(*this / "a"))) &&
+  CHECK_THAT(summary, StartsWith(fmt::format("70 pictures, {} bytes", file_size(*this / "a"))) &&
                           Contains(fmt::format("PSNR Y {:.2f} ", psnr)));
 }
 
@@ -114,7 +112,7 @@ TEST_CASE_METHOD(ClipBox, "encode reads raw YUV and pipes") {
   succeed(
       "bitexact encode a.yuv -o a --codec h264 --lossless --size 18x11 --input-format yuv422p10le --fps 50");
   succeed("bitexact decode a -o - | cmp - a.yuv && bitexact decode a --y4m -o - | grep -aq ' F50:1 '");
-  CHECK_THAT(succeed("bitexact encode a.y4m -o a --codec h264 --frames 2"), Catch::StartsWith("2 pictures"));
+  CHECK_THAT(succeed("bitexact encode a.y4m -o a --codec h264 --frames 2"), StartsWith("2 pictures"));
 }
 
 TEST_CASE_METHOD(testing::Sandbox, "encode refuses what it cannot code, and leaves no file") {

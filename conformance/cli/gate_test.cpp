@@ -1,15 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
+#include "testing/catch.h"
+#include "testing/folders.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using testing::Ran;
 
 // Holds the suite s, with the vectors of seeds 1 to 5, and the decoder ./d. It swaps the chroma of the
@@ -225,7 +225,7 @@ TEST_CASE_METHOD(MarkupBox, "names and decoder output stay text in JSON, XML and
       "'</a>') > md.xml");
   CHECK_THAT(succeed("xmllint --xpath 'string(//table[last()]//tr[2]/td[3])' md.xml"), Contains(kName));
   CHECK_THAT(succeed("xmllint --xpath 'string(//table[last()]//tr[2]/td[4])' md.xml"), Contains(kMessage));
-  CHECK_THAT(succeed("xmllint --xpath 'count(//td/*)' md.xml"), Catch::StartsWith("0"));
+  CHECK_THAT(succeed("xmllint --xpath 'count(//td/*)' md.xml"), StartsWith("0"));
 }
 
 TEST_CASE_METHOD(MarkupBox, "Chromium shows the page's images, and its names and messages as text") {
@@ -253,7 +253,7 @@ TEST_CASE_METHOD(GateBox, "the CTest example gates a decoder") {
       fmt::format("echo 2 > flipped; cmake -S '{}/examples/ctest' -B . -DDECODER=$PWD/d -DVECTORS=$PWD/s "
                   "-DBASELINE=$PWD/b "
                   "&& cmake --build . --target update-baseline && ctest --no-tests=error",
-                  BITEXACT_SOURCE_DIR));
+                  testing::in_source().string()));
   CHECK(run("echo 23 > flipped; ctest").code != 0);
   CHECK_THAT(text("conformance.xml"), Contains(R"(failures="1")"));
 }
@@ -264,7 +264,7 @@ TEST_CASE_METHOD(GateBox, "the bitexact lines of the examples for CI services ga
       R"sh(set -e; rm -f shard-*; line() {{ sed -n "s/^[ -]*\(bitexact $1 \)/\1/p" '{}/examples/{}'; }}
 VECTORS=s DECODER='./d {{input}} {{output}}' CI_NODE_TOTAL=4
 for SHARD in 1 2 3 4; do CI_NODE_INDEX=$SHARD; eval "$(line verify)"; done; eval "$(line merge)")sh",
-      BITEXACT_SOURCE_DIR, example);
+      testing::in_source().string(), example);
   succeed("echo 2 > flipped;" + verify("--baseline known.json --update-baseline"));
   succeed(pipeline);
   CHECK(run("echo 23 > flipped;" + pipeline).code == 1);

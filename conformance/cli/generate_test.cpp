@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "conformance/suite/suite.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {

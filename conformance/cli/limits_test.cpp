@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "codec/bits/error.h"
+#include "testing/catch.h"
 #include "testing/h264_tiny_stream.h"
 #include "testing/sandbox.h"
 
@@ -28,8 +28,8 @@ TEST_CASE("a picture may be as large as level 6.2 allows, and no wider") {
   const Limits limits;
   CHECK_NOTHROW(limits.check_picture_size(8192, 4352));
   CHECK_NOTHROW(limits.check_picture_size(16888, 2104));  // A.4.1: the square root of 8 MaxLumaPs
-  CHECK_THROWS_WITH(limits.check_picture_size(8192, 4360), Catch::Contains("35651584 luma samples"));
-  CHECK_THROWS_WITH(limits.check_picture_size(8, 16896), Catch::Contains("16888 luma samples a side"));
+  CHECK_THROWS_WITH(limits.check_picture_size(8192, 4360), Contains("35651584 luma samples"));
+  CHECK_THROWS_WITH(limits.check_picture_size(8, 16896), Contains("16888 luma samples a side"));
 }
 
 TEST_CASE("a few bytes cannot ask for endless work") {

@@ -2,7 +2,7 @@
 #include <CLI/CLI.hpp>
 
 #include "conformance/cli/manual.h"
-#include "conformance/system/files.h"
+#include "conformance/system/process.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -103,6 +103,7 @@ int main(int argc, char** argv) {
   using namespace bitexact;
   try {
     watch_for_interrupts();
+    if (argc > 0) note_own_name(argv[0]);
     return cli::run(argc, argv);
   } catch (const Error& error) {
     print_message(error.what());

@@ -1,13 +1,13 @@
-#include <catch2/catch.hpp>
 
 #include "codec/bits/error.h"
+#include "testing/catch.h"
+#include "testing/folders.h"
 #include "testing/sandbox.h"
 #include "testing/shared_streams.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using Files = std::vector<std::string>;
 
 // Holds a.265.
@@ -34,7 +34,7 @@ TEST_CASE("decode writes and sums the pictures that HM gives") {
 TEST_CASE_METHOD(testing::Sandbox, "decode lets a wrong picture hash pass only when told to") {
   for (const char* name : {"h264_picture_hash_wrong.264", "hevc_picture_hash_wrong.265"}) {
     const std::string command =
-        fmt::format("bitexact decode '{}/vectors/damaged/{}'", BITEXACT_SOURCE_DIR, name);
+        fmt::format("bitexact decode '{}/vectors/damaged/{}'", testing::in_source().string(), name);
     refuse(command, 1, "the stream's picture hash says");
     succeed(command + " --no-picture-hashes");
     refuse(command + " --threads 0", 2, "--threads");
@@ -54,7 +54,7 @@ TEST_CASE_METHOD(StreamBox, "recode gives the stream back, and trace prints its 
              Contains("  nal_unit_type = 33\n") && Contains("  split_cu_flag = ") && !Contains(" bin "));
   CHECK_THAT(succeed("bitexact trace a.265 --bins"), Contains("bin 1 terminate\n"));
   CHECK_THAT(succeed("bitexact trace a.265 --json --bins"),
-             Catch::StartsWith("{\"format\":\"bitexact-trace\",\"version\":1}\n") &&
+             StartsWith("{\"format\":\"bitexact-trace\",\"version\":1}\n") &&
                  Contains(R"({"element":"nal_unit_type","value":33,"end":7})") &&
                  Contains(R"({"bin":1,"kind":"terminate"})"));
 }

@@ -1,10 +1,11 @@
 // Runs the commands of docs/tutorial.md, and holds them to what the page shows.
-#include <catch2/catch.hpp>
 
 #include "conformance/suite/suite.h"
 #include "conformance/system/text.h"
+#include "testing/catch.h"
+#include "testing/folders.h"
 #include "testing/sandbox.h"
-#include "testing/shared_streams.h"
+#include "testing/skip.h"
 
 namespace bitexact {
 namespace {
@@ -45,7 +46,7 @@ bool is_shown_as(std::string_view text, std::string_view shown) {
 
 // Asked without `verify`, so that a fault of ours cannot turn the test into a skip.
 bool libde265_has_the_fault(const testing::Sandbox& box) {
-  const Path findings = BITEXACT_SOURCE_DIR "/findings";
+  const Path findings = testing::in_source("findings");
   const std::vector<SuiteEntry> entries = read_suite(findings / kSuiteFile);
   const auto finding = std::ranges::find(entries, "libde265-weighted-equal-motion.265", &SuiteEntry::file);
   REQUIRE(finding != entries.end());
@@ -64,8 +65,8 @@ TEST_CASE_METHOD(testing::Sandbox, "the tutorial's commands print what it shows"
   if (!testing::installed("libde265-dec265") || !testing::installed("ffmpeg")) return;
   if (!libde265_has_the_fault(*this))
     return testing::report_skip("this libde265 does not have the tutorial's fault");
-  create_directory_symlink(BITEXACT_SOURCE_DIR "/vectors", *this / "vectors");
-  const std::vector<TutorialStep> steps = steps_of(read_file(BITEXACT_SOURCE_DIR "/docs/tutorial.md"));
+  create_directory_symlink(testing::in_source("vectors"), *this / "vectors");
+  const std::vector<TutorialStep> steps = steps_of(read_file(testing::in_source("docs/tutorial.md")));
   REQUIRE(steps.size() >= 6);
   for (size_t i = 0; i < steps.size(); ++i) {
     const std::string command = steps[i].command;

@@ -1,14 +1,12 @@
-#include <catch2/catch.hpp>
 
 #include "conformance/gain/census.h"
 #include "conformance/suite/vector.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
-using Catch::EndsWith;
 using testing::Sandbox;
 
 const std::string kRightDecoder = " --command 'fake_decoder none {input} {output}'";

@@ -1,16 +1,14 @@
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <sstream>
 #include <thread>
 
 #include "conformance/suite/suite.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
-using Catch::StartsWith;
 using testing::Ran;
 
 std::string fake(const std::string& fault, const std::string& numbers = "") {

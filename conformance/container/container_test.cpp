@@ -1,9 +1,8 @@
-#include <fmt/core.h>
-
-#include <catch2/catch.hpp>
+#include <fmt/format.h>
 
 #include "conformance/container/framing.h"
 #include "conformance/system/text.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shared_streams.h"
 
@@ -11,8 +10,6 @@ namespace bitexact {
 namespace {
 
 using namespace std::string_literals;
-using Catch::Contains;
-using Catch::StartsWith;
 
 // FFmpeg makes `name`, with sound before the video, and says what its pictures are.
 std::string make(const testing::Sandbox& box, const std::string& name, const std::string& options = "") {

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <sstream>
 
 #include "conformance/coverage/coverage.h"
 #include "conformance/generate/generate.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {

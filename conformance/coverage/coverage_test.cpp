@@ -1,16 +1,15 @@
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
 #include "conformance/coverage/pattern.h"
 #include "conformance/coverage/typos.h"
 #include "conformance/generate/generate.h"
 #include "conformance/suite/vector.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using probed::Effect;
 using testing::Sandbox;
 
@@ -135,7 +134,8 @@ TEST_CASE("a typo has an effect only where the stream depends on its entry") {
 }
 
 TEST_CASE_METHOD(Sandbox,
-                 "the shipped vectors reach every point that a legal stream can, in each common profile") {
+                 "the shipped vectors reach every point that a legal stream can, in each common profile",
+                 "[repeats]") {
   succeed("bitexact coverage --fail-under 100 --report c.json");
   const nlohmann::json standards = nlohmann::json::parse(read_file(*this / "c.json"))["standards"];
   REQUIRE(standards.size() == 2);

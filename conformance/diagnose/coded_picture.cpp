@@ -1,6 +1,6 @@
 #include "conformance/diagnose/coded_picture.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bitexact {
 

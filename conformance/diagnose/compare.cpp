@@ -3,7 +3,7 @@
 #include "conformance/diagnose/first_fault.h"
 #include "conformance/diagnose/other_layouts.h"
 #include "conformance/diagnose/sequence_words.h"
-#include "conformance/system/memory_file.h"
+#include "conformance/system/mapped_file.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {

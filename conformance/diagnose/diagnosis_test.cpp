@@ -1,19 +1,17 @@
 #include <openssl/evp.h>
 #include <png.h>
 
-#include <catch2/catch.hpp>
-
 #include "conformance/diagnose/coded_picture.h"
 #include "conformance/diagnose/compare.h"
 #include "conformance/suite/vector.h"
 #include "conformance/system/lists.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shipped_vectors.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using Alarms = std::vector<FalseAlarm>;
 using Wanted = std::function<bool(const SuiteEntry&)>;
 
@@ -60,7 +58,7 @@ struct DiagnosisBox : testing::Sandbox {
   }
 };
 
-TEST_CASE_METHOD(DiagnosisBox, "each false alarm is recognised, and no block is blamed") {
+TEST_CASE_METHOD(DiagnosisBox, "each false alarm is recognised, and no block is blamed", "[long]") {
   struct Case {
     const char* faults;
     Wanted wanted;
@@ -174,7 +172,7 @@ TEST_CASE_METHOD(DiagnosisBox, "a fault in one tool is traced to a block with th
   CHECK(misses <= 1);
 }
 
-TEST_CASE_METHOD(DiagnosisBox, "a fault in a loop filter is never placed beyond its reach") {
+TEST_CASE_METHOD(DiagnosisBox, "a fault in a loop filter is never placed beyond its reach", "[repeats]") {
   const auto [codec, fault, feature] = GENERATE(
       table<const char*, const char*, const char*>({{"hevc", "deblocking", "deblocking"},
                                                     {"hevc", "sao", "sao"},
@@ -283,7 +281,7 @@ class CoverCheck final : public Inspector {
   int faults = 0;
 };
 
-TEST_CASE("the blocks of a picture cover each of its samples once") {
+TEST_CASE("the blocks of a picture cover each of its samples once", "[repeats]") {
   for (const Vector& vector : find_vectors({shipped_vectors() / "h264", shipped_vectors() / "hevc"})) {
     CAPTURE(vector.name);
     InputFile input(vector.path);

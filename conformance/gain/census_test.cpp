@@ -1,9 +1,9 @@
 #include "conformance/gain/census.h"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "conformance/suite/vector.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shipped_vectors.h"
 

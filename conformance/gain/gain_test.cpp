@@ -1,17 +1,14 @@
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
 #include "conformance/gain/report.h"
 #include "conformance/suite/json_file.h"
 #include "conformance/suite/vector.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shipped_vectors.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
-using Catch::EndsWith;
 
 Side side(int64_t bytes, double sign_bits, std::optional<double> psnr, double seconds) {
   const std::map<std::string, double> bits{{"signs", sign_bits},

@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 #include <set>
 #include <sstream>
 
 #include "conformance/generate/element_names.h"
 #include "conformance/generate/h264/gates.h"
 #include "conformance/generate/hevc/gates.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {

@@ -1,6 +1,6 @@
 #include "conformance/generate/pins.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,18 +1,17 @@
 #include "conformance/reduce/reduce.h"
 
-#include <catch2/catch.hpp>
 #include <sstream>
 
 #include "conformance/generate/generate.h"
 #include "conformance/suite/headers.h"
 #include "conformance/system/lists.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/streams.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using testing::Sandbox;
 
 ValidStream generated(Codec codec, uint64_t seed, const std::string& profile = "", Variants variants = {}) {
@@ -156,7 +155,7 @@ TEST_CASE("A reduced stream keeps its variant") {
   CHECK(reduction.stream.bytes.size() < 500);
 }
 
-TEST_CASE("reduce takes a planted fault to under 2 KB, and names its tool") {
+TEST_CASE("reduce takes a planted fault to under 2 KB, and names its tool", "[repeats]") {
   struct Case {
     const char* codec;
     const char* fault;

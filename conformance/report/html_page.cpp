@@ -1,6 +1,6 @@
 #include "conformance/report/html_page.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "conformance/system/text.h"
 

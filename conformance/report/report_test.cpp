@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <random>
 
 #include "conformance/report/formats.h"
 #include "conformance/system/lists.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {

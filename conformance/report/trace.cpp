@@ -1,6 +1,6 @@
 #include "conformance/report/trace.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bitexact {
 namespace {

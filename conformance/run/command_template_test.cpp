@@ -1,6 +1,6 @@
 #include "conformance/run/command_template.h"
 
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {
@@ -15,9 +15,9 @@ TEST_CASE("a template splits at blanks, and quotes hold words together") {
 }
 
 TEST_CASE("a template that was meant for a shell is refused") {
-  CHECK_THROWS_WITH(split_words("tool 'open"), Catch::Contains("not closed"));
+  CHECK_THROWS_WITH(split_words("tool 'open"), Contains("not closed"));
   for (const char* line : {"tool {input} >{output}", "tool | other", "tool && other"})
-    CHECK_THROWS_WITH(split_words(line), Catch::Contains("sh -c"));
+    CHECK_THROWS_WITH(split_words(line), Contains("sh -c"));
 }
 
 TEST_CASE("what fills a template is neither split nor filled again") {

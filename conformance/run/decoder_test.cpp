@@ -1,16 +1,15 @@
 // Described decoders, through the program.
-#include <catch2/catch.hpp>
 
 #include "conformance/suite/suite.h"
 #include "conformance/system/text.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shared_streams.h"
+#include "testing/skip.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
-using Catch::StartsWith;
 using testing::installed;
 
 // Holds the suite s, with the vector s/main_0001.

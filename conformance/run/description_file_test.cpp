@@ -1,15 +1,12 @@
 #include "conformance/run/description_file.h"
 
-#include <catch2/catch.hpp>
-
 #include "conformance/run/catalogue.h"
 #include "conformance/system/text.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
 
 const std::string kBoard = R"(version = 1  # für Zoë
 command = "dec --in '{input}' -o {output}"

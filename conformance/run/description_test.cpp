@@ -1,10 +1,10 @@
 // The shipped descriptions against the real decoders, on streams where a careless call would blame them.
 #include "conformance/run/description.h"
 
-#include <catch2/catch.hpp>
-
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shared_streams.h"
+#include "testing/skip.h"
 
 namespace bitexact {
 namespace {
@@ -36,26 +36,26 @@ void check_shared(const char* decoder, const char* folder, std::initializer_list
     for (const testing::SharedStream& stream : testing::shared_streams(folder, name))
       CHECK_THAT(
           Sandbox().succeed(fmt::format("bitexact verify --decoder {} '{}'", decoder, stream.path.string())),
-          Catch::StartsWith("pass "));
+          StartsWith("pass "));
 }
 
-TEST_CASE("FFmpeg is not made to scale, convert or miscrop") {
+TEST_CASE("FFmpeg is not made to scale, convert or miscrop", "[repeats]") {
   if (!installed("ffmpeg")) return;
   const Codec codec = GENERATE(Codec::h264, Codec::hevc);
   const Sandbox box;
   make_awkward_streams(box, codec);
-  CHECK_THAT(box.succeed("bitexact verify . --decoder ffmpeg"), !Catch::Contains("unsupported"));
+  CHECK_THAT(box.succeed("bitexact verify . --decoder ffmpeg"), !Contains("unsupported"));
 }
 
 TEST_CASE("libde265's layout is allowed for") {
   if (!installed("ffmpeg") || !installed("libde265-dec265")) return;
   const Sandbox box;
   make_awkward_streams(box, Codec::hevc);
-  CHECK_THAT(box.succeed("bitexact verify . --decoder libde265"), !Catch::Contains("unsupported"));
+  CHECK_THAT(box.succeed("bitexact verify . --decoder libde265"), !Contains("unsupported"));
   check_shared("libde265", "hm", {"rext_6.265"});  // 10-bit luma, 8-bit chroma
 }
 
-TEST_CASE("GStreamer's padded rows are allowed for") {
+TEST_CASE("GStreamer's padded rows are allowed for", "[repeats]") {
   if (!installed("ffmpeg") || !installed("gst-launch-1.0")) return;
   const Sandbox box;
   for (const Codec codec : {Codec::h264, Codec::hevc}) {
@@ -69,7 +69,7 @@ TEST_CASE("GStreamer's padded rows are allowed for") {
                                                 {"gstreamer-libde265", ": 2 pass, "},
                                                 {"gstreamer-openh264", ": 3 pass, "}}));
   if (box.run(fmt::format("bitexact decoders {}", name)).code != 0) return testing::report_skip(name);
-  CHECK_THAT(box.succeed(fmt::format("bitexact verify . --decoder {}", name)), Catch::Contains(passes));
+  CHECK_THAT(box.succeed(fmt::format("bitexact verify . --decoder {}", name)), Contains(passes));
 }
 
 TEST_CASE("HM's layout is allowed for") {
@@ -77,7 +77,7 @@ TEST_CASE("HM's layout is allowed for") {
   const Sandbox box;
   make_awkward_streams(box, Codec::hevc);
   CHECK_THAT(box.succeed("bitexact verify . --decoder hm"),
-             Catch::Contains("unsupported  changing.bit") && Catch::Contains("6 pass"));
+             Contains("unsupported  changing.bit") && Contains("6 pass"));
   check_shared("hm", "hm", {"rext_6.265", "rext_37.265"});
 }
 
@@ -86,7 +86,7 @@ TEST_CASE("JM's layout is allowed for") {
   const Sandbox box;
   make_awkward_streams(box, Codec::h264);
   remove(box / "changing.bit");  // JM 19.1 crashes on it
-  CHECK_THAT(box.succeed("bitexact verify . --decoder jm"), !Catch::Contains("unsupported"));
+  CHECK_THAT(box.succeed("bitexact verify . --decoder jm"), !Contains("unsupported"));
   check_shared("jm", "jm", {"high10_15.264", "high422_116.264"});  // monochrome; 10-bit luma, 8-bit chroma
 }
 

@@ -1,15 +1,11 @@
 #include "conformance/run/ending.h"
 
-#include <catch2/catch.hpp>
-
 #include "conformance/suite/suite.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
-using Catch::StartsWith;
 
 const Damage kNoStartCode{ErrorKind::invalid,
                           "not an H.264 or HEVC stream: it does not begin with a start code (B.2)"};

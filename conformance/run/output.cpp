@@ -15,7 +15,7 @@ PictureOutput::PictureOutput(const OutputLayout& layout, std::vector<FrameShape>
 void PictureOutput::add(std::span<const uint8_t> bytes) {
   size_ += bytes.size();
   reader_.add(bytes);
-  if (kept_ && (size_ > most_kept_bytes_ || !kept_->append(bytes))) kept_.reset();
+  if (kept_ && (size_ > most_kept_bytes_ || kept_->file.write(std::as_bytes(bytes)) != 0)) kept_.reset();
 }
 
 void PrintedMd5::add_line(std::string_view line) {

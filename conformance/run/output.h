@@ -6,7 +6,7 @@
 
 #include "codec/picture/hash.h"
 #include "conformance/run/conversion.h"
-#include "conformance/system/memory_file.h"
+#include "conformance/system/platform.h"
 
 namespace bitexact {
 
@@ -24,14 +24,14 @@ class PictureOutput {
   // Once, at the end.
   std::string finish_md5() { return to_hex(md5_.finish()); }
   // A seekable file, or empty if the bytes were not kept.
-  Path kept() const { return kept_ ? kept_->path() : Path(); }
+  Path kept() const { return kept_ ? kept_->path : Path(); }
 
  private:
   LayoutReader reader_;
   Md5 md5_;
   uint64_t size_ = 0;
   uint64_t most_kept_bytes_;
-  std::optional<MemoryFile> kept_;
+  std::optional<platform::MemoryFile> kept_;
 };
 
 // Finds the MD5 that a decoder prints among its other text.

@@ -1,11 +1,9 @@
 #include "conformance/run/shard.h"
 
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
 
 TEST_CASE("a shard is K/N with K from 1, and nothing else") {
   CHECK(Shard::parse("2/3") == Shard{2, 3});

@@ -8,5 +8,5 @@ foreach(program make_suite try_typos)
 endforeach()
 bitexact_optimise_less(make_suite try_typos)
 
-add_test(NAME "try_typos does not pass without trying a typo" COMMAND try_typos ${PROJECT_SOURCE_DIR}/vectors/variants)
-set_tests_properties("try_typos does not pass without trying a typo" PROPERTIES PASS_REGULAR_EXPRESSION "no typo was tried")
+add_test(NAME "try_typos does not pass without trying a typo" COMMAND sh -c
+  [[! "$0" "$1" >typos.log 2>&1 && grep "no typo was tried" typos.log]] $<TARGET_FILE:try_typos> ${PROJECT_SOURCE_DIR}/vectors/variants)

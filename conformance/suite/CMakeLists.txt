@@ -16,7 +16,8 @@ bitexact_sources(bitexact_conformance runner
 target_link_libraries(bitexact_conformance PRIVATE nlohmann_json::nlohmann_json)
 file(RELATIVE_PATH from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/bitexact/vectors)
 file(RELATIVE_PATH from_build ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/vectors)
-target_compile_definitions(bitexact_conformance PRIVATE
+# No other file gets a path of this machine, so ccache can share them between checkouts.
+set_property(SOURCE vector.cpp TARGET_DIRECTORY bitexact_conformance PROPERTY COMPILE_DEFINITIONS
   BITEXACT_VECTORS_FROM_BINDIR="${from_bindir}"
   BITEXACT_VECTORS_FROM_BUILD="${from_build}"
   BITEXACT_VECTORS_DIR="${PROJECT_SOURCE_DIR}/vectors")

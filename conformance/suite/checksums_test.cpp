@@ -1,15 +1,13 @@
 #include "conformance/suite/checksums.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
-
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-using Catch::Contains;
 using Checksums = std::vector<Checksum>;
 
 // Of "abc", from RFC 1321.

@@ -1,16 +1,12 @@
 // Folders of streams with checksum files, through the program. The sums come from md5sum and FFmpeg.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
-
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shared_streams.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
-using Catch::StartsWith;
 
 const std::string kRight = " --command 'fake_decoder none {input} {output}'";
 const std::string kWrong = " --command 'fake_decoder none {input} {output} 0 0 1 1'";
@@ -96,7 +92,7 @@ TEST_CASE_METHOD(FolderBox, "a published checksum serves where our decoder canno
              StartsWith("mismatch ") && Contains("cannot say where"));
 }
 
-TEST_CASE("an official checksum holds though it covers padded monochrome") {
+TEST_CASE("an official checksum holds though it covers padded monochrome", "[repeats]") {
   const testing::Sandbox box;
   for (const testing::SharedStream& stream :
        testing::shared_streams("official-h264", "HPCAMOLQ_BRCM_B.264")) {

@@ -1,13 +1,11 @@
-#include <catch2/catch.hpp>
 
 #include "conformance/suite/suite.h"
 #include "conformance/system/text.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
-
-using Catch::Contains;
 
 struct FlusterBox : testing::Sandbox {
   FlusterBox() { succeed("bitexact generate --codec hevc --profile main --seed 1 -o s"); }

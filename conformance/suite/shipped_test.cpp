@@ -1,15 +1,16 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 
 #include "conformance/generate/directed.h"
 #include "conformance/suite/selection.h"
 #include "conformance/system/lists.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
 namespace {
 
-TEST_CASE("every shipped vector is strictly valid, has its suite's facts, and is confirmed or tagged") {
+TEST_CASE("every shipped vector is strictly valid, has its suite's facts, and is confirmed or tagged",
+          "[long]") {
   StreamOptions options;
   options.strict = true;
   for (const Vector& vector : find_vectors({shipped_vectors()})) {
@@ -21,11 +22,11 @@ TEST_CASE("every shipped vector is strictly valid, has its suite's facts, and is
     const bool confirmed = std::any_of(entry.confirmed_by.begin(), entry.confirmed_by.end(),
                                        [](const Confirmation& by) { return by.decoder != "bitexact"; });
     CHECK(confirmed != contains<std::string>(entry.tags, tag::kUnconfirmed));
-    if (!confirmed) CHECK_THAT(entry.purpose, Catch::Matches(R"(.*\b([0-9]|[A-F])\.[0-9].*)"));  // a clause
+    if (!confirmed) CHECK_THAT(entry.purpose, Matches(R"(.*\b([0-9]|[A-F])\.[0-9].*)"));  // a clause
   }
 }
 
-TEST_CASE("every shipped vector is what its command generates") {
+TEST_CASE("every shipped vector is what its command generates", "[repeats]") {
   for (const Vector& vector : find_vectors({shipped_vectors()})) {
     CAPTURE(vector.name);
     const SuiteEntry& entry = vector.entry.value();
@@ -72,7 +73,7 @@ TEST_CASE_METHOD(testing::Sandbox, "tags and profiles select vectors") {
     return succeed("bitexact verify s " + options + " | tail -1");
   };
   CHECK(passes("") == "bitexact: 2 pass\n");
-  CHECK_THAT(run("bitexact verify s").err, Catch::Contains("1 vector tagged unconfirmed"));
+  CHECK_THAT(run("bitexact verify s").err, Contains("1 vector tagged unconfirmed"));
   CHECK(passes("--with unconfirmed") == "bitexact: 3 pass\n");
   CHECK(passes("--with unconfirmed --profile main") == "bitexact: 2 pass\n");
   CHECK(passes("--without small") == "bitexact: 1 pass\n");

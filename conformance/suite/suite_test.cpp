@@ -1,8 +1,7 @@
 #include "conformance/suite/suite.h"
 
-#include <catch2/catch.hpp>
-
 #include "conformance/suite/vector.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 
 namespace bitexact {
@@ -51,7 +50,6 @@ TEST_CASE("a suite that was written by hand may leave out what only describes a 
 }
 
 TEST_CASE("a faulty suite is refused with the place and the cause") {
-  using Catch::Contains;
   CHECK_THROWS_WITH(read_changed(R"("version": 1)", R"("version": 2)"), Contains("version 2"));
   CHECK_THROWS_WITH(read_changed("bitexact-suite", "other"), Contains("is not \"bitexact-suite\""));
   CHECK_THROWS_WITH(read_changed("[\"tiles\"]", "[\"tiles\",]"),
@@ -81,7 +79,7 @@ TEST_CASE("adding to a suite keeps what it held") {
   CHECK(entries[0].purpose == "Tiles.");
   CHECK(entries[0].confirmed_by == std::vector<Confirmation>{{"hm", "16.20"}, {"ffmpeg", "5"}});
   CHECK(entries[1].facts == added.facts);
-  CHECK_THAT(read_file(box / kSuiteFile), Catch::Contains("Zoë") && Catch::Contains("\"ticket\": 12"));
+  CHECK_THAT(read_file(box / kSuiteFile), Contains("Zoë") && Contains("\"ticket\": 12"));
 }
 
 TEST_CASE("a vector has one name, whichever path leads to it") {

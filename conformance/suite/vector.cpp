@@ -1,13 +1,14 @@
 #include "conformance/suite/vector.h"
 
 #include "conformance/container/stream_file.h"
+#include "conformance/system/process.h"
 
 namespace bitexact {
 
 // Seen from an installed program, from one in its build folder, and from one that was copied out of that.
 Path shipped_vectors() {
   std::error_code ignored;
-  const Path program_folder = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  const Path program_folder = own_program().parent_path();
   const Path installed = (program_folder / BITEXACT_VECTORS_FROM_BINDIR).lexically_normal();
   for (const Path& folder :
        {installed, program_folder / BITEXACT_VECTORS_FROM_BUILD, Path(BITEXACT_VECTORS_DIR)})

@@ -10,6 +10,7 @@
 
 #include "codec/bits/error.h"
 #include "conformance/system/environment.h"
+#include "conformance/system/platform.h"
 
 namespace bitexact {
 namespace {
@@ -29,9 +30,9 @@ Path replaceable_path(Path path) {
   std::error_code ignored;
   const fs::file_status status = fs::status(path, ignored);
   if (status.type() != fs::file_type::regular && status.type() != fs::file_type::not_found) return {};
-  for (; fs::is_symlink(path, ignored); path = path.parent_path() / fs::read_symlink(path))
-    if (fs::canonical(path.parent_path(), ignored).string().starts_with("/proc/")) return {};
-  return path;
+  for (; !platform::lists_descriptors(path.parent_path()); path = path.parent_path() / fs::read_symlink(path))
+    if (!fs::is_symlink(path, ignored)) return path;
+  return {};
 }
 
 void make_temporary_folder(Path& path) {
@@ -191,7 +192,8 @@ bool is_unfinished_output(const Path& path) {
 }
 
 bool is_standard_output(const Path& path) {
-  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1";
+  return path == "-" || path == "/dev/stdout" ||
+         (path.filename() == "1" && platform::lists_descriptors(path.parent_path()));
 }
 
 bool is_same_file(const Path& a, const Path& b) {

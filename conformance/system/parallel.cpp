@@ -1,7 +1,5 @@
 #include "conformance/system/parallel.h"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
@@ -10,6 +8,8 @@
 #include <mutex>
 #include <thread>
 #include <vector>
+
+#include "conformance/system/platform.h"
 
 namespace bitexact {
 namespace {
@@ -63,10 +63,7 @@ class Workers {
 
 }  // namespace
 
-int default_jobs() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
+int default_jobs() { return std::max(platform::processors(), 1); }
 
 void run_in_order(const OrderedWork& task, int jobs) {
   Workers workers(task, std::min<size_t>(std::max(jobs, 1), task.count));

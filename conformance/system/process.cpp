@@ -4,7 +4,6 @@
 #include <poll.h>
 #include <spawn.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -12,12 +11,14 @@
 #include <array>
 #include <chrono>
 #include <csignal>
-#include <fstream>
 #include <map>
-#include <sstream>
 
 #include "conformance/system/environment.h"
+#include "conformance/system/platform.h"
 #include "conformance/system/text.h"
+
+// POSIX leaves it to the program to declare this.
+extern char** environ;  // NOLINT(readability-redundant-declaration)
 
 namespace bitexact {
 namespace {
@@ -35,7 +36,7 @@ class Pipe {
  public:
   explicit Pipe(const Path& name = {}) {
     std::array<int, 2> ends{-1, -1};
-    if (name.empty() ? pipe2(ends.data(), O_CLOEXEC) != 0 : mkfifo(name.c_str(), 0600) != 0)
+    if (name.empty() ? !platform::make_pipe(ends) : mkfifo(name.c_str(), 0600) != 0)
       system_failure(name.empty() ? "a pipe" : name.string(), "make it");
     if (!name.empty())
       ends = {open(name.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC),
@@ -53,7 +54,7 @@ class Pipe {
   template <class Sink>
   void drain(const Sink& sink) const {
     std::array<uint8_t, size_t{1} << 16> buffer;
-    for (ssize_t left = fcntl(reading_end(), F_GETPIPE_SZ), count = 0; left > 0; left -= count) {
+    for (ssize_t left = platform::pipe_capacity(reading_end()), count = 0; left > 0; left -= count) {
       if ((count = read(reading_end(), buffer.data(), buffer.size())) <= 0) return;
       sink(std::span<const uint8_t>(buffer.data(), count));
     }
@@ -138,18 +139,7 @@ bool has_ended(pid_t child) {
 
 // The child too. Some wrappers, such as timeout and setsid, start a group of their own.
 std::vector<pid_t> descendants_of(pid_t child) {
-  std::multimap<pid_t, pid_t> by_parent;
-  std::error_code ignored;
-  for (std::filesystem::directory_iterator at("/proc", ignored), end; at != end; at.increment(ignored)) {
-    std::string status;  // "pid (name) state parent ..."
-    std::getline(std::ifstream(at->path() / "stat"), status, '\0');
-    pid_t process = 0;
-    pid_t parent = 0;
-    char state = 0;
-    if (std::istringstream(status) >> process &&
-        std::istringstream(status.substr(status.rfind(')') + 1)) >> state >> parent)
-      by_parent.emplace(parent, process);
-  }
+  std::multimap<pid_t, pid_t> by_parent = platform::processes_by_parent();
   std::vector<pid_t> family{child};
   for (size_t i = 0; i < family.size(); ++i)
     while (const auto node = by_parent.extract(family[i])) family.push_back(node.mapped());
@@ -179,8 +169,7 @@ class Listener {
   // Ending::exit stands for any end that the child came to by itself.
   Ending await(pid_t child) {
     const auto start = std::chrono::steady_clock::now();
-    // Wakes us at the child's end. Before Linux 5.3 there is none, and we look more often.
-    const Descriptor end(static_cast<int>(syscall(SYS_pidfd_open, child, 0)));
+    const Descriptor end = platform::watch_for_end(child);  // without one, we look more often
     std::array<pollfd, 3> events{{{end.get(), POLLIN, 0},
                                   {text_pipe_.reading_end(), POLLIN, 0},
                                   {data_pipe_ ? data_pipe_->reading_end() : -1, POLLIN, 0}}};
@@ -212,6 +201,8 @@ class Listener {
   std::optional<Pipe> data_pipe_;
 };
 
+const char* own_name = "";
+
 }  // namespace
 
 std::string ProcessResult::last_line() const {
@@ -226,6 +217,13 @@ Path find_program(const std::string& name) {
   for (const std::string& folder : split_at(environment("PATH", "/usr/bin:/bin"), ':'))
     if (is_program(Path(folder) / name)) return absolute(Path(folder) / name);
   return {};
+}
+
+void note_own_name(const char* name) { own_name = name; }
+
+Path own_program() {
+  std::error_code unknown;
+  return canonical(platform::link_to_program().value_or(find_program(own_name)), unknown);
 }
 
 ProcessResult run_process(const ProcessCall& call) {

@@ -41,6 +41,11 @@ struct ProcessResult {
 // Looks a name without a slash up on the PATH. Absolute, or empty if there is no such program.
 Path find_program(const std::string& name);
 
+// For the start of main: some systems tell a program no more of its file than argv[0].
+void note_own_name(const char* name);
+// Our program's file, with links followed. Empty if that is not known.
+Path own_program();
+
 // A program that cannot be started is a usage error.
 ProcessResult run_process(const ProcessCall& call);
 

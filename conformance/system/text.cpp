@@ -1,6 +1,6 @@
 #include "conformance/system/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

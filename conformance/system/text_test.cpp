@@ -1,8 +1,7 @@
 #include "conformance/system/text.h"
 
-#include <catch2/catch.hpp>
-
 #include "conformance/system/table.h"
+#include "testing/catch.h"
 
 namespace bitexact {
 namespace {

@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 #include <set>
 
 #include "fuzz/mutator/bitexact_mutator.h"
 #include "fuzz/mutator/rewriter.h"
 #include "fuzz/tiny_stream.h"
+#include "testing/catch.h"
 #include "testing/streams.h"
 
 namespace bitexact::fuzz {

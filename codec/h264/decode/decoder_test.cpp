@@ -1,14 +1,12 @@
 // Streams of one macroblock's width, whose pictures follow from the standard at sight.
-#include <catch2/catch.hpp>
 #include <sstream>
 
 #include "codec/h264/syntax/picture_hash.h"
+#include "testing/catch.h"
 #include "testing/h264_tiny_stream.h"
 
 namespace bitexact::h264 {
 namespace {
-
-using Catch::Contains;
 
 TEST_CASE("H.264 frames come out by order count, and an IDR picture may drop those that wait") {
   const bool drop = GENERATE(false, true);
@@ -181,7 +179,7 @@ TEST_CASE("H.264 marking operations that may not stand together are lapses") {
   marking.header.marking = {false, false, true, operations};
   stream.add(marking, pcm(20));
   CHECK(stream.decode(false) == Values{10, 20});
-  CHECK_THAT(stream.warnings, Catch::Contains(words));
+  CHECK_THAT(stream.warnings, Contains(words));
   CHECK(stream.warnings.empty() == words.empty());
 }
 
@@ -192,7 +190,7 @@ TEST_CASE("two H.264 non-reference pictures in a row must be in output order") {
   stream.add(stream.slice(SliceType::I, 1, 4, 0), pcm(30));
   stream.add(stream.slice(SliceType::I, 1, 2, 0), pcm(20));
   CHECK(stream.decode(false) == Values{10, 20, 30});
-  CHECK_THAT(stream.warnings, Catch::Contains("7.4.1.2.2"));
+  CHECK_THAT(stream.warnings, Contains("7.4.1.2.2"));
 }
 
 // 256 levels of 14 take 17 bins each, and hardly more than the bit of their sign.
@@ -210,7 +208,7 @@ TEST_CASE("an H.264 picture with too many bins for its bytes needs cabac_zero_wo
     if (padded)
       CHECK(stream.decode().size() == 1);
     else
-      CHECK_THROWS_WITH(stream.decode(), Catch::Contains("7.4.2.10"));
+      CHECK_THROWS_WITH(stream.decode(), Contains("7.4.2.10"));
   }
 }
 

@@ -1,13 +1,12 @@
 // Whole streams in the variants.
-#include <catch2/catch.hpp>
 
+#include "testing/catch.h"
 #include "testing/h264_tiny_stream.h"
 #include "testing/shared_streams.h"
 
 namespace bitexact::h264 {
 namespace {
 
-using Catch::Contains;
 using testing::decoded_md5;
 using testing::same_bytes;
 
@@ -72,14 +71,14 @@ Macroblock with_one_level() {
 }
 
 // Giving back the very bytes means that every other decoder reads them as it read the original.
-TEST_CASE("H.264 streams keep their pictures in each variant, and come back byte for byte") {
+TEST_CASE("H.264 streams keep their pictures in each variant, and come back byte for byte", "[repeats]") {
   constexpr size_t kMostBytes = 150'000;  // larger ones add more time than tools
   for (const auto& stream : testing::shared_streams(GENERATE("official-h264", "jm", "field"), ".264")) {
     INFO(stream.path);
     if (file_size(stream.path) > kMostBytes) continue;
     const std::string original = read_file(stream.path);
     if (!refusal(original, {Variant::run_level}, ErrorKind::usage).empty())
-      CHECK_THAT(values_of("entropy_coding_mode_flag", original), !Catch::VectorContains(1));
+      CHECK_THAT(values_of("entropy_coding_mode_flag", original), !VectorContains(1));
     else
       CHECK(same_bytes(through_every_variant(original, stream.md5), recoded(original)));
   }

@@ -1,9 +1,9 @@
 // Single blocks, against the worked examples and against bins that no writer would send.
-#include <catch2/catch.hpp>
 
 #include "codec/coder/reader.h"
 #include "codec/coder/writer.h"
 #include "codec/h264/variants/variant_block.h"
+#include "testing/catch.h"
 #include "testing/variant_examples.h"
 
 namespace bitexact::h264 {
@@ -173,7 +173,7 @@ TEST_CASE("a list of levels that leaves its block or its range is invalid") {
     for (const auto& [value, most, base, contexts] : all)
       escaped_unary(c, value, most, kStandardContexts + base, contexts);
   });
-  CHECK_THROWS_WITH(lone.read(bytes), Catch::Contains(message));
+  CHECK_THROWS_WITH(lone.read(bytes), Contains(message));
 }
 
 }  // namespace

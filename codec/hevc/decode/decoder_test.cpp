@@ -1,15 +1,12 @@
 // Small streams whose outcome follows from the standard's text.
 #include "codec/hevc/decode/decoder.h"
 
-#include <catch2/catch.hpp>
-
 #include "codec/hevc/syntax/stream_writer.h"
+#include "testing/catch.h"
 #include "testing/streams.h"
 
 namespace bitexact::hevc {
 namespace {
-
-using Catch::Contains;
 
 // Builds a stream of grey pictures with a slice for each CTU; there are two unless the SPS is changed.
 class Stream {
@@ -301,7 +298,7 @@ TEST_CASE("the screen content tools of HEVC are refused by name") {
   s.sps.ptl.general.profile_idc = 9;
   s.sps.extensions.extension_present_flag = s.sps.extensions.scc_extension_flag = true;
   s.picture(IDR_N_LP, 0);
-  CHECK_THROWS_MATCHES(s.output(), Error, Catch::Predicate<Error>([](const Error& e) {
+  CHECK_THROWS_MATCHES(s.output(), Error, Predicate<Error>([](const Error& e) {
                          return e.kind() == ErrorKind::unsupported &&
                                 Contains("screen content").match(e.what());
                        }));

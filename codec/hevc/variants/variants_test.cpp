@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
 #include "codec/coder/reader.h"
 #include "codec/coder/writer.h"
 #include "codec/hevc/syntax/residual_coding.h"
+#include "testing/catch.h"
 #include "testing/variant_examples.h"
 
 namespace bitexact::hevc {

@@ -1,6 +1,6 @@
 #include "conformance/coverage/probed/registry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <tuple>

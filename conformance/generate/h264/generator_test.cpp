@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <set>
 
@@ -6,6 +5,7 @@
 #include "codec/h264/syntax/stream_writer.h"
 #include "conformance/generate/generate.h"
 #include "conformance/system/lists.h"
+#include "testing/catch.h"
 #include "testing/sandbox.h"
 #include "testing/shared_streams.h"
 #include "testing/streams.h"
@@ -67,7 +67,7 @@ TEST_CASE("the H.264 generator opens the way to a pinned element") {
 TEST_CASE("a directed H.264 stream is refused in a profile that cannot code its chroma format") {
   const char* profile = GENERATE("baseline", "main");
   CHECK_THROWS_WITH(generate({.codec = Codec::h264, .profile = profile, .directed = "format-change"}),
-                    Catch::Contains("cannot meet the request") && Catch::Contains("only 4:2:0"));
+                    Contains("cannot meet the request") && Contains("only 4:2:0"));
 }
 
 // A clipped or a flat area would hide a wrong prediction. The deblocking filter acts only on small steps.
@@ -185,7 +185,7 @@ TEST_CASE("JM decodes each separate colour plane of an H.264 stream, alone, as w
       CHECK_THAT(
           sandbox.succeed(
               "ldecod -p InputFile=plane.264 -p OutputFile=plane.yuv -p WriteUV=0 >log && md5sum plane.yuv"),
-          Catch::StartsWith(plane_md5(stream.bytes, plane)));
+          StartsWith(plane_md5(stream.bytes, plane)));
     }
   }
   for (const char* feature : {"cabac", "cavlc", "scaling-lists", "temporal-direct"})

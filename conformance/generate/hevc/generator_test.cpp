@@ -1,8 +1,7 @@
 #include "conformance/generate/hevc/generator.h"
 
-#include <catch2/catch.hpp>
-
 #include "conformance/system/lists.h"
+#include "testing/catch.h"
 #include "testing/streams.h"
 
 namespace bitexact {
@@ -48,7 +47,7 @@ TEST_CASE("a pin brings about what an HEVC element needs, and a profile without 
   request.pins.pin(element, {0, 31});
   CHECK(contains(generate(request).features, feature));
   request.profile = "main-still-picture";
-  if (feature != "hrd") CHECK_THROWS_WITH(generate(request), Catch::Contains("cannot meet"));
+  if (feature != "hrd") CHECK_THROWS_WITH(generate(request), Contains("cannot meet"));
 }
 
 TEST_CASE("a pin on the coded size of an HEVC picture is met, or refused") {
@@ -65,7 +64,7 @@ TEST_CASE("a pin on the coded size of an HEVC picture is met, or refused") {
   CHECK_FALSE(Range{64, 1000}.contains(width_under(unusual)));
   Pins impossible;
   impossible.pin(name, exactly(GENERATE(as<int64_t>(), -8, 0, (int64_t{1} << 32) + 64)));
-  CHECK_THROWS_WITH(width_under(impossible), Catch::Contains("can only be 8..16888"));
+  CHECK_THROWS_WITH(width_under(impossible), Contains("can only be 8..16888"));
 }
 
 TEST_CASE("an HEVC stream has a feature only where it makes use of it") {
@@ -114,7 +113,7 @@ TEST_CASE("an HEVC picture that lacks the cabac_zero_words for its bins is a lap
   const std::string stream = generate({.profile = {}, .directed = "cabac-zero-words"}).bytes;
   const std::string without = testing::without_zero_words(stream);
   CHECK(testing::decoded_md5(without) == testing::decoded_md5(stream, testing::strict_options()));
-  CHECK_THROWS_WITH(testing::strictly_decoded(without), Catch::Contains("7.4.3.10"));
+  CHECK_THROWS_WITH(testing::strictly_decoded(without), Contains("7.4.3.10"));
 }
 
 }  // namespace

@@ -1,18 +1,9 @@
-#include "conformance/system/memory_file.h"
+#include "conformance/system/mapped_file.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <sys/mman.h>
 
 namespace bitexact {
-
-MemoryFile::MemoryFile() : file_(memfd_create("bitexact", MFD_CLOEXEC)) {
-  if (!file_.is_open()) system_failure("a file in memory", "make it");
-}
-
-bool MemoryFile::append(std::span<const uint8_t> bytes) { return file_.write(std::as_bytes(bytes)) == 0; }
-
-Path MemoryFile::path() const { return fmt::format("/proc/self/fd/{}", file_.get()); }
 
 MappedFile::MappedFile(const Path& path) : size_(file_size(path)) {
   if (size_ == 0) return;

@@ -1,23 +1,9 @@
-// Memory as a file, and a file as memory.
+// A file as memory.
 #pragma once
 
 #include "conformance/system/files.h"
 
 namespace bitexact {
-
-// A file that has a path, but is on no disk.
-class MemoryFile {
- public:
-  MemoryFile();
-
-  // False if there is no room.
-  bool append(std::span<const uint8_t> bytes);
-  // Valid in this process only.
-  Path path() const;
-
- private:
-  Descriptor file_;
-};
 
 class MappedFile {
  public:
