@@ -1,3 +1,4 @@
+find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
 
 bitexact_sources(bitexact_conformance runner
@@ -10,7 +11,7 @@ bitexact_sources(bitexact_conformance runner
   table.cpp
   text.cpp
   text_file.cpp)
-target_link_libraries(bitexact_conformance PUBLIC Threads::Threads)
+target_link_libraries(bitexact_conformance PUBLIC Threads::Threads PRIVATE Iconv::Iconv)
 
 option(BITEXACT_POSIX "On Linux too, use only what POSIX has" OFF)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT BITEXACT_POSIX)
