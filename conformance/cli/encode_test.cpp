@@ -47,9 +47,8 @@ TEST_CASE_METHOD(ClipBox,
   const std::string summary = succeed("bitexact encode a.y4m -o a --codec " + codec);
   CHECK(succeed("ffmpeg -v error -f " + codec + " -i a -f rawvideo - | tee b.yuv | md5sum") ==
         succeed("bitexact decode --strict --md5 - < a"));
-  CHECK(succeed("ffprobe -v error -f " + codec +
-                " a -of csv -show_entries stream=sample_aspect_ratio,r_frame_rate") ==
-        "stream,128:117,30000/1001\n");
+  CHECK_THAT(succeed("ffmpeg -v error -f " + codec + " -i a b.y4m && head -n 1 b.y4m"),
+             Contains(" F30000:1001 ") && Contains(" A128:117 "));
   const double psnr = std::stod(succeed(
       "ffmpeg -s 32x24 -i a.yuv -s 32x24 -i b.yuv -lavfi psnr -f null - 2>&1 | sed -n 's/.*PSNR y://p'"));
   CHECK_THAT(summary, StartsWith(fmt::format("70 pictures, {} bytes", file_size(*this / "a"))) &&

@@ -251,7 +251,7 @@ TEST_CASE_METHOD(MarkupBox, "Chromium shows the page's images, and its names and
 TEST_CASE_METHOD(GateBox, "the CTest example gates a decoder") {
   succeed(
       fmt::format("echo 2 > flipped; cmake -S '{}/examples/ctest' -B . -DDECODER=$PWD/d -DVECTORS=$PWD/s "
-                  "-DBASELINE=$PWD/b "
+                  "-DBASELINE=$PWD/b $(command -v make > /dev/null || echo -G Ninja) "
                   "&& cmake --build . --target update-baseline && ctest --no-tests=error",
                   testing::in_source().string()));
   CHECK(run("echo 23 > flipped; ctest").code != 0);

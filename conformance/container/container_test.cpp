@@ -18,7 +18,8 @@ std::string make(const testing::Sandbox& box, const std::string& name, const std
                   "-pix_fmt yuv420p -c:v libx264 -x265-params log-level=error -g 8 {} {}",
                   options, name));
   return box.succeed(fmt::format(
-      "ffmpeg -v error -i {} -an -vsync passthrough -f rawvideo - | md5sum | cut -c-32 | tr -d '\\n'", name));
+      "ffmpeg -v error -i {} -an -fps_mode passthrough -f rawvideo - | md5sum | cut -c-32 | tr -d '\\n'",
+      name));
 }
 
 TEST_CASE("the field's containers give the MD5s of the reference decoders") {

@@ -3,6 +3,7 @@
 #include "conformance/system/text.h"
 #include "testing/catch.h"
 #include "testing/sandbox.h"
+#include "testing/skip.h"
 
 namespace bitexact {
 namespace {
@@ -59,7 +60,10 @@ TEST_CASE("the real Fluster runs an export") {
       "bitexact export . -o out");
   const std::string fluster = "fluster -ne -o results -tsd out/test_suites -r out/resources ";
   box.succeed(fluster + "download");
-  CHECK_THAT(box.succeed(fluster + "run -j 1 -d FFmpeg-H.264"), Contains("Ran 2/2 tests successfully"));
+  const testing::Ran ran = box.run(fluster + "run -v -j 1 -d FFmpeg-H.264 2>&1");
+  if (ran.out.find("Unrecognized option") != std::string::npos)
+    return testing::report_skip("this Fluster is too old for this FFmpeg");
+  CHECK_THAT(ran.out, Contains("Ran 2/2 tests successfully"));
 }
 
 }  // namespace

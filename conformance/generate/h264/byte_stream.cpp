@@ -147,8 +147,8 @@ class Packer {
   void add_slice(const AccessUnit& unit, NalUnit slice, std::vector<NalUnit>& units) {
     const int nal_ref_idc = slice.bytes[0] >> 5;
     if (uses_ignored("higher-layers", 4, 100)) {
-      Bytes rbsp = layer_header(unit, true);
-      if (nal_ref_idc != 0) rbsp.resize(4, 0x20);  // G.7.3.2.12.1: no base picture is stored, no extension
+      Bytes rbsp(nal_ref_idc != 0 ? 4 : 3, 0x20);  // G.7.3.2.12.1: no base picture is stored, no extension
+      std::ranges::copy(layer_header(unit, true), rbsp.begin());
       units.push_back(nal_unit(nal_ref_idc, kPrefix, rbsp));
     }
     w_.note("cabac-zero-words", slice.bytes.back() == 3);
