@@ -184,11 +184,13 @@ class SliceLengths final : public Observer {
   }
   void element(const Name& name, int64_t value, const Range& /*range*/, size_t end) override {
     end_ = end;
+    if (std::string_view(name.text) == "offset_len_minus1") offset_widths.push_back(value);
     if (value == 1 && std::string_view(name.text) == "end_of_slice_segment_flag")
       lengths.push_back(end - start_);
   }
 
   std::vector<size_t> lengths;
+  std::vector<int64_t> offset_widths;
 
  private:
   bool in_data_ = false;
@@ -207,9 +209,11 @@ TEST_CASE("HEVC stream round trips") {
         RC_ASSERT(testing::decoded_md5(variant, testing::strict_options()) ==
                   testing::decoded_md5(stream, testing::strict_options()));
         const std::string reordered = recoded(variant, {Variant::sign_after_level});
-        const std::vector<size_t> lengths = SliceLengths(stream).lengths;
-        RC_ASSERT(!lengths.empty() && SliceLengths(reordered).lengths == lengths);
-        RC_ASSERT(comes_back(reordered, generated));
+        const SliceLengths before(stream);
+        const SliceLengths after(reordered);
+        RC_ASSERT(!before.lengths.empty() && after.lengths == before.lengths);
+        // A variant may need wider entry point offsets, and nothing tells how wide they were.
+        RC_ASSERT(comes_back(reordered, generated) || after.offset_widths != before.offset_widths);
       });
 }
 

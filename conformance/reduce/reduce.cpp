@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "conformance/reduce/rewrite.h"
+#include "conformance/system/md5.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
