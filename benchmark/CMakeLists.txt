@@ -3,6 +3,7 @@ bitexact_sources(benchmarks all
   cabac.cpp
   decoder.cpp
   encoder.cpp
+  failures.cpp
   generator.cpp
   limits.cpp
   main.cpp

@@ -12,6 +12,7 @@ using Arguments = std::vector<std::string>;
 bool cabac(const Arguments& streams);
 bool decoder(const Arguments& streams);
 bool encoder(const Arguments& codecs_gops_and_clips);
+bool failures(const Arguments& none);
 bool generator(const Arguments& none);
 bool limits(const Arguments& vectors_folder);
 bool suite(const Arguments& none);

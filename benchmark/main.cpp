@@ -11,8 +11,8 @@ int main(int argc, char** argv) {
   using namespace bitexact::benchmark;
   try {
     const std::map<std::string, bool (*)(const Arguments&)> all{
-        {"cabac", cabac},   {"decoder", decoder}, {"encoder", encoder},  {"generator", generator},
-        {"limits", limits}, {"suite", suite},     {"variants", variants}};
+        {"cabac", cabac},         {"decoder", decoder}, {"encoder", encoder}, {"failures", failures},
+        {"generator", generator}, {"limits", limits},   {"suite", suite},     {"variants", variants}};
     if (argc < 2 || !all.contains(argv[1]))
       bitexact::usage_error("usage: benchmarks NAME [ARGUMENT...]; see ci/bench");
     std::setvbuf(stdout, nullptr, _IOLBF, 0);

@@ -3,15 +3,18 @@ find_package(Threads REQUIRED)
 
 add_library(bitexact_codec STATIC)
 bitexact_sources(bitexact_codec common
+  access_units.cpp
   bits/bit_reader.cpp
   bits/diagnostics.cpp
   bits/limits.cpp
   bits/nal.cpp
   bits/variants.cpp
   cabac/encoder.cpp
+  capture.cpp
   coder/sei.cpp
   coder/variant_signal.cpp
   coder/video_signal.cpp
+  operation.cpp
   picture/hash.cpp
   picture/output.cpp
   picture/picture.cpp
@@ -22,7 +25,8 @@ bitexact_sources(bitexact_codec common
   simd/target.cpp
   stream.cpp
   threads/crew.cpp
-  threads/pipeline.cpp)
+  threads/pipeline.cpp
+  unit_kind.cpp)
 bitexact_sources(bitexact_codec encode
   encode.cpp
   slice_bytes.cpp)

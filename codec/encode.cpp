@@ -19,6 +19,7 @@ void check_request(const VideoInfo& video, const EncodeOptions& options) {
   if (options.only_4x4 && options.codec != Codec::h264)
     usage_error("only H.264 can be held to 4x4 transforms");
   const PictureFormat& format = video.format;
+  options.limits.check_picture_size(format.width, format.height);
   if (!pixel_format_of(format) || format.bit_depth_luma < 8 || format.bit_depth_luma > 10)
     unsupported("the encoder takes 8 to 10 bits, not {}", describe_samples(format));
   const int chroma = format.chroma_format_idc;
@@ -83,6 +84,7 @@ class Encoding {
   }
 
   void write(const NalUnit& nal) {
+    options_.limits.check_nal_unit(nal.bytes.size());
     write_byte_stream_nal_unit(output_, nal);
     result_.bytes += static_cast<int64_t>(nal.framing.zeros_before + 1 + nal.bytes.size());
     result_.slice_bytes += slice_bytes(options_.codec, nal);

@@ -19,7 +19,7 @@ jobs:
     env:
       SHARD: ${{ matrix.shard }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - name: Install bitexact
         run: |
           apt-get update && apt-get install -y curl build-essential cmake
@@ -29,7 +29,7 @@ jobs:
       - name: Verify  # a shard only has to leave its report: the gate judges
         run: |
           bitexact verify $VECTORS --command "$DECODER" --baseline known.json --shard "$SHARD/4" --report "shard-$SHARD.json" || test -s "shard-$SHARD.json"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: shard-${{ matrix.shard }}
           path: shard-*.json
@@ -44,7 +44,7 @@ jobs:
         run: |
           apt-get update && apt-get install -y curl
           curl -fsSLo /tmp/bitexact.deb "$BITEXACT_DEB" && apt-get install -y /tmp/bitexact.deb
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
           merge-multiple: true
@@ -54,7 +54,7 @@ jobs:
       - name: Show the summary
         if: ${{ !cancelled() }}
         run: cat conformance.md >> "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: conformance

@@ -30,15 +30,15 @@ std::vector<std::pair<std::string, std::string>> file_seeds(const Path& checkout
     const SuiteEntry& entry = vectors[i].entry.value();
     add_to_suite(folder.path() / kSuiteFile, {entry});
     seeds.emplace_back("suite", read_file(folder.path() / kSuiteFile));
-    if (!entry.damage && fluster_objection(entry.facts).empty())
-      seeds.emplace_back("suite",
-                         read_file(write_fluster_suite(folder.path(), "suite", {{vectors[i], entry.facts}})));
+    if (!entry.damage)
+      seeds.emplace_back("suite", read_file(write_fluster_suite(folder.path(), "suite",
+                                                                {{vectors[i], entry.facts, "yuv420p"}})));
 
     const RunReport report = failed_run(vectors[i], static_cast<Verdict>(i / 30 % kVerdictNames.size()));
     const Judgement judgement(report);
     seeds.emplace_back("report", json_report(judgement));
     Baseline baseline;
-    baseline.apply(judgement.changes);
+    baseline.take_in({}, report.findings.results);
     baseline.write(folder.path() / "baseline.json");
     seeds.emplace_back("suite", read_file(folder.path() / "baseline.json"));
 
@@ -48,7 +48,7 @@ std::vector<std::pair<std::string, std::string>> file_seeds(const Path& checkout
                        fmt::format("# of the stream\nMD5 ({}) = {}\n", entry.file, entry.stream_md5));
   }
   for (const auto& file : std::filesystem::directory_iterator(checkout / "decoders"))
-    seeds.emplace_back("description", read_file(file.path()));
+    if (file.is_regular_file()) seeds.emplace_back("description", read_file(file.path()));
   return seeds;
 }
 

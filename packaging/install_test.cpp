@@ -56,7 +56,7 @@ echo "${COMPREPLY[@]}")");
   CHECK(sandbox.succeed("bash complete ca") == "campaign\n");
   CHECK(sandbox.succeed("bash complete campaign --s") == "--seeds --size --shard\n");
   CHECK(sandbox.succeed("bash complete verify --codec ''") == "h264 hevc\n");
-  CHECK(sandbox.succeed("bash complete reduce in.264 --decoder libd") == "libde265\n");
+  CHECK(sandbox.succeed("bash complete reduce in.264 --decoder libd") == "libde265 libde265-threads\n");
   CHECK(sandbox.succeed("bash complete decode clip") == "\n");
 
   std::istringstream options(sandbox.succeed("bitexact verify --help | grep -o '^ *--[a-z-]*'"));

@@ -38,6 +38,19 @@ void Sandbox::refuse(const std::string& line, int code, const std::string& words
   CHECK_THAT(ran.err, Contains(words));
 }
 
+void Sandbox::script(const Path& name, const std::string& lines) const {
+  make_folders((*this / name).parent_path());
+  write_file(*this / name, "#!/bin/sh\n" + lines + '\n');
+  permissions(*this / name, std::filesystem::perms::owner_all);
+}
+
+std::string Sandbox::ending_with(int code, const std::string& line) const {
+  const Ran ran = run(line);
+  CAPTURE(line, ran.out, ran.err);
+  CHECK(ran.code == code);
+  return ran.out + ran.err;
+}
+
 std::vector<std::string> Sandbox::files() const {
   std::vector<std::string> names;
   for (const auto& entry : std::filesystem::directory_iterator(*this / ""))

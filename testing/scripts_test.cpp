@@ -10,8 +10,8 @@ namespace {
 
 struct ScriptBox : testing::Sandbox {
   ScriptBox() {
-    succeed(fmt::format("mkdir -p bin build/release && cp -R {} . && rm ci/baselines/*",
-                        shell_word(testing::in_source("ci"))));
+    succeed(
+        fmt::format("mkdir bin && cp -R {} . && rm ci/baselines/*", shell_word(testing::in_source("ci"))));
     succeed(
         "for tool in awk bash cat dirname env getconf grep sed sh tee; do ln -s $(command -v $tool) bin; "
         "done");
@@ -23,10 +23,7 @@ struct ScriptBox : testing::Sandbox {
                         shell_word(testing::in_build("bitexact"))));
   }
 
-  void program(const std::string& name, const std::string& lines) const {
-    write_file(*this / "bin" / name, "#!/bin/sh\n" + lines + '\n');
-    permissions(*this / "bin" / name, std::filesystem::perms::owner_all);
-  }
+  void program(const std::string& name, const std::string& lines) const { script(Path("bin") / name, lines); }
 
   // `filter` gets what our decoder writes.
   void ffmpeg(const char* version, const char* filter, const char* decoders = "h264 hevc") const {

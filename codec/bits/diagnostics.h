@@ -24,6 +24,12 @@ struct Location {
   int unit = -1;
 };
 
+// Why a stream has more than one right output.
+struct OpenOutput {
+  const char* pictures = nullptr;  // in which of them come out, or in half a frame
+  const char* filters = nullptr;   // in whether they are filtered
+};
+
 class Diagnostics {
  public:
   // A harmless breach of the standard. Each kind is reported once.
@@ -46,6 +52,7 @@ class Diagnostics {
   bool check_picture_hashes = true;
   Limits limits;
   Location where;
+  OpenOutput open_output;   // so far; only a decoder on one thread keeps it
   const char* clause = "";  // holds the semantics of the elements being coded
 
  private:
@@ -55,8 +62,9 @@ class Diagnostics {
 };
 
 // For whoever makes streams.
-inline Diagnostics strict_diagnostics() {
+inline Diagnostics strict_diagnostics(const Limits& limits = {}) {
   Diagnostics diagnostics;
+  diagnostics.limits = limits;
   diagnostics.strict = true;
   return diagnostics;
 }

@@ -7,6 +7,7 @@
 #include <ostream>
 #include <string_view>
 
+#include "codec/bits/bit_reader.h"
 #include "codec/bits/error.h"
 
 namespace bitexact {
@@ -25,6 +26,17 @@ const char* container_name(std::span<const uint8_t> start) {
   if (text.starts_with("\x1a\x45\xdf\xa3")) return "a Matroska";
   if (text.size() > 376 && text[0] == 0x47 && text[188] == 0x47 && text[376] == 0x47) return "an MPEG-TS";
   return nullptr;
+}
+
+// How many NAL units follow each other from the start, each behind its length in four bytes.
+int length_prefixed_units(std::span<const uint8_t> start) {
+  int count = 0;
+  for (size_t at = 0; at + 4 < start.size(); ++count) {
+    const size_t length = load_big_endian(start, at) >> 32;
+    if (length < 2 || length >= 1 << 24 || start[at + 4] == 0 || start[at + 4] > 127) break;
+    at += 4 + length;
+  }
+  return count;
 }
 
 size_t remove_trailing_zeros(Bytes& bytes) {
@@ -89,18 +101,39 @@ bool ByteStreamReader::fill() {
   return !buffer_.empty();
 }
 
-void ByteStreamReader::find_first_start_code() {
+void ByteStreamReader::check_kind_of_input() {
   if (!fill()) invalid("", "the input is empty");
   if (const char* container = container_name(buffer_))
     unsupported("this is {} file, and only raw (Annex B) streams are supported", container);
-  for (; fill() && buffer_[offset_] == 0; ++offset_) ++zeros_before_;
+  // A first length from 256 to 511 looks like a start code.
+  if (length_prefixed_units(buffer_) >= (load_big_endian(buffer_, 0) >> 40 == 1 ? 3 : 2))
+    unsupported(
+        "the NAL units are length-prefixed, as inside MP4: give the whole container, or a byte stream with "
+        "start codes (Annex B)");
+}
+
+void ByteStreamReader::find_first_start_code() {
+  check_kind_of_input();
+  for (; fill() && buffer_[offset_] == 0; ++offset_) limits_.check_nal_unit(++zeros_before_);
   if (zeros_before_ < 2 || !fill() || buffer_[offset_++] != 1)
     invalid("B.2", "not an H.264 or HEVC stream: it does not begin with a start code");
+}
+
+size_t ByteStreamReader::skip_to_start_code() {
+  check_kind_of_input();
+  NalUnit before;
+  read_to_start_code(before);
+  return before.bytes.size();
 }
 
 bool ByteStreamReader::next(NalUnit& nal) {
   if (ended_) return false;
   if (zeros_before_ == 0) find_first_start_code();
+  read_to_start_code(nal);
+  return true;
+}
+
+void ByteStreamReader::read_to_start_code(NalUnit& nal) {
   Bytes& bytes = nal.bytes;
   bytes.clear();
   nal.framing = {zeros_before_, 0};
@@ -113,13 +146,12 @@ bool ByteStreamReader::next(NalUnit& nal) {
     ++offset_;
     if (bytes.size() >= 2 && bytes.back() == 0 && bytes[bytes.size() - 2] == 0) {
       zeros_before_ = remove_trailing_zeros(bytes);
-      return true;
+      return;
     }
     bytes.push_back(1);
   }
   nal.framing.zeros_after = remove_trailing_zeros(bytes);
   ended_ = true;
-  return true;
 }
 
 void write_byte_stream_nal_unit(std::ostream& output, const NalUnit& nal) {

@@ -67,10 +67,14 @@ class ByteStreamReader final : public NalSource {
   explicit ByteStreamReader(std::istream& input, const Limits& limits = {})
       : input_(input), limits_(limits) {}
   bool next(NalUnit& nal) override;
+  // Before any reading, for input that may begin inside a NAL unit. Returns how many bytes it passed over.
+  size_t skip_to_start_code();
 
  private:
   bool fill();
+  void check_kind_of_input();
   void find_first_start_code();
+  void read_to_start_code(NalUnit& nal);
 
   std::istream& input_;
   Limits limits_;

@@ -8,6 +8,8 @@
 
 namespace bitexact {
 
+inline constexpr int kRecoveryPoint = 6;  // a payloadType
+
 struct SeiMessage {
   int payloadType = 0;
   Bytes payload;

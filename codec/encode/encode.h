@@ -35,6 +35,7 @@ struct EncodeOptions {
   // Either may be empty.
   std::function<void(const EncodeResult&)> progress;  // hears the totals so far, after each picture
   PictureSink reconstruction;                         // gets what a decoder will put out
+  Limits limits{};
 };
 
 // Writes a byte stream as it goes, and holds only a few pictures. Throws an Error.

@@ -12,6 +12,18 @@ void require_md5(bool succeeded) {
   if (!succeeded) usage_error("OpenSSL does not provide MD5 on this machine");
 }
 
+// Our MD5s guard against accidents, not attackers, so a system's FIPS settings have no say. A library context
+// of our own does not read them.
+const EVP_MD* md5_algorithm() {
+#if OPENSSL_VERSION_NUMBER >= 0x30000000
+  static OSSL_LIB_CTX* const kLibrary = OSSL_LIB_CTX_new();
+  static const EVP_MD* const kAlgorithm = EVP_MD_fetch(kLibrary, "MD5", "-fips");
+  return kAlgorithm;
+#else
+  return EVP_md5();
+#endif
+}
+
 Digest big_endian(uint32_t value, HashType type) {
   Digest digest;
   for (int i = digest_size(type) - 1; i >= 0; --i) digest.push_back(static_cast<uint8_t>(value >> (8 * i)));
@@ -70,7 +82,9 @@ Digest plane_checksum(const Picture& picture, int cIdx) {
 
 Md5::Md5() : context_(EVP_MD_CTX_new(), EVP_MD_CTX_free) { start(); }
 
-void Md5::start() { require_md5(context_ && EVP_DigestInit_ex(context_.get(), EVP_md5(), nullptr) == 1); }
+void Md5::start() {
+  require_md5(context_ && EVP_DigestInit_ex(context_.get(), md5_algorithm(), nullptr) == 1);
+}
 
 void Md5::update(std::span<const uint8_t> bytes) {
   require_md5(EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()) == 1);

@@ -114,13 +114,16 @@ int64_t frame_bytes(const PictureFormat& format) {
 
 }  // namespace
 
-VideoReader::VideoReader(std::istream& input) : VideoReader(input, read_y4m_header(input)) { y4m_ = true; }
+VideoReader::VideoReader(std::istream& input) : VideoReader(input, std::nullopt, {}) {}
 
-VideoReader::VideoReader(std::istream& input, const VideoInfo& info) : input_(input), info_(info) {
-  const PictureFormat& format = info.format;
+VideoReader::VideoReader(std::istream& input, const VideoInfo& info) : VideoReader(input, info, {}) {}
+
+VideoReader::VideoReader(std::istream& input, const std::optional<VideoInfo>& raw, const Limits& limits)
+    : input_(input), info_(raw ? *raw : read_y4m_header(input)), y4m_(!raw) {
+  const PictureFormat& format = info_.format;
   if (format.width < 1 || format.height < 1)
     usage_error("{}x{} is no picture size", format.width, format.height);
-  Limits{}.check_picture_size(format.width, format.height);
+  limits.check_picture_size(format.width, format.height);
 }
 
 bool VideoReader::read(Picture& picture) {

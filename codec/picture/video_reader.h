@@ -4,6 +4,8 @@
 #include <iosfwd>
 #include <vector>
 
+#include <optional>
+#include "codec/bits/limits.h"
 #include "codec/picture/output.h"
 
 namespace bitexact {
@@ -23,6 +25,8 @@ class VideoReader {
   explicit VideoReader(std::istream& input);
   // Raw YUV: planes one after another, with two bytes a sample above 8 bits, little-endian.
   VideoReader(std::istream& input, const VideoInfo& info);
+  // Either, under other limits than the usual: Y4M if `raw` is empty.
+  VideoReader(std::istream& input, const std::optional<VideoInfo>& raw, const Limits& limits);
 
   const VideoInfo& info() const { return info_; }
 

@@ -33,29 +33,39 @@ Tried finding_of(const DecoderUnderTest& subject, ValidStream stream, const Outc
   if (tries > 0 && is_wrong_answer(outcome.verdict))
     failure = reduce_failure(subject, std::move(failure.stream), outcome, tries);
   const bool reduced = failure.tries > 0;
-  return {{outcome.verdict, one_line(failure.outcome.detail), one_line(symptom_of(outcome)),
+  return {{outcome.verdict, one_line(failure.outcome.detail),
+           one_line(kind_of_failure(failure.outcome.unsteady ? failure.outcome : outcome)),
            reduced && failure.finished ? failure.tools : diagnosed_tools(failure.outcome.diagnosis), reduced,
-           md5_of(failure.stream.bytes), failure.stream.facts.output_md5},
+           md5_of(failure.stream.bytes), failure.stream.facts.output_md5, failure.outcome.log},
           failure.stream.bytes};
 }
 
-Tried try_seed(const CampaignRun& run, int tries, int64_t seed) {
-  GenerateRequest request = run.request;
+GeneratedStream with_seed(GenerateRequest request, int64_t seed) {
   request.seed = seed;
+  return generate(request);
+}
+
+struct SeedStream {
+  SeedStream(GenerateRequest request, int64_t seed)
+      : generated(with_seed(std::move(request), seed)), valid(generated.bytes, {.strict = true}) {}
+
   GeneratedStream generated;
-  std::optional<ValidStream> stream;
+  ValidStream valid;
+};
+
+Tried try_seed(const CampaignRun& run, int tries, int64_t seed) {
+  std::optional<SeedStream> stream;
   try {
-    generated = generate(request);
-    StreamOptions options;
-    options.strict = true;
-    stream.emplace(generated.bytes, options);
+    stream.emplace(run.request, seed);
   } catch (const Error& error) {
     return {{std::nullopt, fmt::format("the generator failed: {}", error.what())}};
   }
-  const Outcome outcome = run.subject.check(*stream, generated.features);
-  if (!is_judged(generated, outcome.verdict)) return {{std::nullopt, "the standard leaves the output open"}};
+  const Outcome outcome =
+      run.subject.check(stream->valid, fmt::format("seed {}", seed), stream->generated.features);
+  if (!is_judged(stream->generated, outcome.verdict) || outcome.symptom == kOutputIsOpen)
+    return {{std::nullopt, "the standard leaves the output open"}};
   if (!is_failure(outcome.verdict)) return {{outcome.verdict, one_line(outcome.detail)}};
-  return finding_of(run.subject, std::move(*stream), outcome, tries);
+  return finding_of(run.subject, std::move(stream->valid), outcome, tries);
 }
 
 // A seed goes into the journal as soon as it is done, so a slow one holds no other up.
@@ -93,7 +103,6 @@ class Workers {
     const std::lock_guard lock(mutex_);
     if (stopped_) return;
     folder_.add(seed, tried.record, tried.finding);
-    if (tried.record.failed()) folder_.write_summaries();
     run_.done(seed, tried.record);
   }
 
@@ -120,8 +129,19 @@ bool is_judged(const GeneratedStream& stream, Verdict verdict) {
 }
 
 void run_campaign(CampaignFolder& folder, const CampaignRun& run) {
+  const SeedRecords& records = folder.campaign().records;
+  const auto passed =
+      std::ranges::find_if(records, [](const auto& entry) { return entry.second.verdict == Verdict::pass; });
+  if (passed != records.end()) run.subject.note_pass(SeedStream(run.request, passed->first).valid);
   Workers workers(folder, run);
-  run_in_order({static_cast<size_t>(run.jobs), [&](size_t) { workers.work(); }, [](size_t) {}, {}}, run.jobs);
+  try {
+    run_in_order({static_cast<size_t>(run.jobs), [&](size_t) { workers.work(); }, [](size_t) {}, {}},
+                 run.jobs);
+  } catch (const TargetLost& lost) {
+    folder.tidy();
+    usage_error("{}. The seeds that were under way are no findings, and run again at the next call",
+                lost.what());
+  }
   folder.tidy();
 }
 

@@ -124,7 +124,8 @@ TEST_CASE("A campaign that is killed goes on where it was") {
   const Sandbox sandbox;
   // Notes each stream, and kills the campaign at the third.
   write_file(sandbox / "killer",
-             "md5sum <\"$1\" >>calls\n[ $(wc -l <calls) = 3 ] && kill -$SIGNAL $(cat pid) && sleep 5\n"
+             "md5sum <\"$1\" >>calls\n[ $(sort -u calls | wc -l) = 3 ] && [ $SIGNAL ] && kill -$SIGNAL $(cat "
+             "pid) && sleep 5\n"
              "exec faulty_decoder sao \"$@\"\n");
   const std::string signal = GENERATE("KILL", "TERM");
   const std::string call = campaign("--seeds 1..6 --tries 0 -j 1", "--command 'sh killer {input} {output}'");
@@ -133,8 +134,8 @@ TEST_CASE("A campaign that is killed goes on where it was") {
   CHECK(read_campaign(sandbox / "resumed").records.size() == 2);
   sandbox.succeed(R"(printf '{"seed":3,"verd' >>resumed/seeds.jsonl; touch resumed/.bitexact-1-1.part)");
 
-  CHECK(sandbox.run(call + " -o resumed").code == 1);
-  CHECK(sandbox.succeed("wc -l <calls; sort -u calls | wc -l") == "7\n6\n");  // only the third ran twice
+  CHECK_THAT(sandbox.ending_with(1, call + " -o resumed"),
+             Contains("4 seeds ran now, and the folder held 2"));
   CHECK(sandbox.run(call + " -o whole").code == 1);
   sandbox.succeed("diff -r resumed whole");
 }

@@ -22,7 +22,9 @@ Json settings_json(const CampaignSettings& s) {
           {"decoder", s.decoder},
           {"decoder_description", s.description},
           {"tries", s.tries},
-          {"shard", s.shard.text()}};
+          {"shard", s.shard.text()},
+          {"edition", s.edition},
+          {"program_md5", s.program}};
 }
 
 CampaignSettings read_settings(const JsonValue& s) {
@@ -34,7 +36,9 @@ CampaignSettings read_settings(const JsonValue& s) {
           s["decoder_options"].text(),
           s.optional_text("decoder_description"),
           static_cast<int>(s["tries"].integer(0, std::numeric_limits<int>::max())),
-          s["shard"].parsed<Shard>()};
+          s["shard"].parsed<Shard>(),
+          s.edition("edition"),
+          s.optional_text("program_md5")};
 }
 
 SeedRecord read_record(const JsonValue& line) {
@@ -50,18 +54,24 @@ SeedRecord read_record(const JsonValue& line) {
   record.reduced = line["stream"].text() == "reduced";
   record.stream_md5 = line["stream_md5"].text();
   record.output_md5 = line["output_md5"].text();
+  record.log = line.optional_texts("log");
   return record;
 }
 
 SeedRecords read_journal(const Path& path) {
   SeedRecords records;
   if (!exists(path)) return records;
-  const std::string text = read_file(path);
-  int64_t number = 0;
-  for (size_t start = 0, end = 0; (end = text.find('\n', start)) != std::string::npos; start = end + 1) {
-    const std::string place = fmt::format("{}, line {}", path.string(), ++number);
-    const Json json = Json::parse(text.substr(start, end - start), nullptr, false);
-    if (!json.is_object()) usage_error("{}: this is not a JSON object", place);
+  constexpr size_t kLongestLine = 1 << 20;
+  refuse_special_file(path);
+  InputFile file(path);
+  std::vector<char> text(kLongestLine);
+  for (int64_t number = 1; !file.stream().getline(text.data(), kLongestLine).eof(); ++number) {
+    const std::string place = fmt::format("{}, line {}", path.string(), number);
+    if (file.stream().fail()) usage_error("{}: it is past the limit of {} bytes", place, kLongestLine);
+    const std::string_view words(text.data(), file.stream().gcount() - 1);
+    if (!Json::accept(words) || !trimmed(words).starts_with('{'))
+      usage_error("{}: this is not a JSON object", place);
+    const Json json = parse_json(words, place);
     const JsonValue line(json, place);
     if (!records.emplace(line["seed"].integer(0, SeedRange::kMost), read_record(line)).second)
       line["seed"].reject("stands on an earlier line too");
@@ -99,6 +109,12 @@ Json reasons_json(const std::vector<Group>& groups) {
 
 }  // namespace
 
+std::optional<int> edition_of_campaign(const Path& folder) {
+  if (std::error_code absent; !exists(folder / kCampaignFile, absent)) return {};
+  const Json document = read_document(folder / kCampaignFile, kCampaignFormat);
+  return JsonValue(document, folder / kCampaignFile)["settings"].edition("edition");
+}
+
 Campaign read_campaign(const Path& folder) {
   const Json document = read_document(folder / kCampaignFile, kCampaignFormat);
   const JsonValue root(document, folder / kCampaignFile);
@@ -128,13 +144,19 @@ std::string journal_line(int64_t seed, const SeedRecord& record) {
     line["stream"] = record.reduced ? "reduced" : "generated";
     line["stream_md5"] = record.stream_md5;
     line["output_md5"] = record.output_md5;
+    if (!record.log.empty()) line["log"] = record.log;
   }
   return line.dump() + '\n';
 }
 
 std::string settings_difference(const CampaignSettings& a, const CampaignSettings& b) {
   const Json ours = settings_json(a);
-  const Json theirs = settings_json(b);
+  Json theirs = settings_json(b);
+  // The first release kept no checksum of the program, and did keep that of a shipped description.
+  if (a.program.empty() || b.program.empty()) {
+    theirs["program_md5"] = a.program;
+    if (a.description.empty() || b.description.empty()) theirs["decoder_description"] = a.description;
+  }
   for (const auto& item : ours.items())
     if (item.value() != theirs[item.key()])
       return fmt::format("{} is {}, not {}", item.key(), item.value().dump(), theirs[item.key()].dump());

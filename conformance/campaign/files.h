@@ -15,6 +15,8 @@ struct Campaign {
   SeedRecords records{};
 };
 
+// Empty if the folder holds no campaign.
+std::optional<int> edition_of_campaign(const Path& folder);
 // A last line of the journal that was cut short does not count.
 Campaign read_campaign(const Path& folder);
 

@@ -47,6 +47,10 @@ void CampaignFolder::add(int64_t seed, const SeedRecord& record, std::string_vie
     system_failure((path_ / kJournalFile).string(), "write", error);
   }
   campaign_.records.emplace(seed, record);
+
+  // Their cost grows with the campaign, so they get a twentieth of the time at most.
+  summaries_lag_ = summaries_lag_ || record.failed();
+  if (summaries_lag_ && std::chrono::steady_clock::now() >= next_summaries_) write_summaries();
 }
 
 SuiteEntry CampaignFolder::suite_entry(int64_t seed, const SeedRecord& record) const {
@@ -60,13 +64,15 @@ SuiteEntry CampaignFolder::suite_entry(int64_t seed, const SeedRecord& record) c
   entry.purpose = fmt::format("Seed {} gave the verdict {} for {}: {}.", seed, verdict_name(*record.verdict),
                               settings.decoder, record.symptom);
   entry.command = fmt::format(
-      "bitexact campaign --codec {0}{1}{2} {3} --tries {4} --seeds {5}..{5} -o .", codec_name(settings.codec),
-      settings.profile.empty() ? "" : " --profile " + settings.profile,
-      settings.wishes.empty() ? "" : " " + settings.wishes, settings.decoder_options, settings.tries, seed);
+      "bitexact campaign --codec {0}{1}{2} {3} --tries {4} --edition {6} --seeds {5}..{5} -o .",
+      codec_name(settings.codec), settings.profile.empty() ? "" : " --profile " + settings.profile,
+      settings.wishes.empty() ? "" : " " + settings.wishes, settings.decoder_options, settings.tries, seed,
+      settings.edition);
   return entry;
 }
 
 void CampaignFolder::write_summaries() {
+  const auto start = std::chrono::steady_clock::now();
   std::vector<SuiteEntry> entries;
   for (const auto& [seed, record] : campaign_.records) {
     if (!record.failed()) continue;
@@ -75,6 +81,8 @@ void CampaignFolder::write_summaries() {
   }
   write_campaign_file(path_, campaign_);
   write_suite(path_ / kSuiteFile, entries);
+  summaries_lag_ = false;
+  if (!entries.empty()) next_summaries_ = start + 20 * (std::chrono::steady_clock::now() - start);
 }
 
 void CampaignFolder::tidy() {

@@ -2,6 +2,8 @@
 // So the program may die at any moment.
 #pragma once
 
+#include <chrono>
+
 #include "conformance/campaign/files.h"
 #include "conformance/suite/suite.h"
 
@@ -19,11 +21,11 @@ class CampaignFolder {
   void add(int64_t seed, const SeedRecord& record, std::string_view stream);
   // Writes all files anew, in the order of the seeds.
   void tidy();
-  // Writes those that only sum up the journal.
-  void write_summaries();
 
  private:
   void take_over();
+  // The files that only sum up the journal.
+  void write_summaries();
   SuiteEntry suite_entry(int64_t seed, const SeedRecord& record) const;
 
   Path path_;
@@ -31,6 +33,8 @@ class CampaignFolder {
   Campaign campaign_;
   std::map<int64_t, SuiteEntry> entries_;
   Descriptor journal_;
+  bool summaries_lag_ = false;
+  std::chrono::steady_clock::time_point next_summaries_;
 };
 
 // A usage error unless it is still the stream of the record.

@@ -32,9 +32,7 @@ std::string symptom_in(const SeedRecord& record) { return record.failed() ? reco
 
 // If some tools are enough for a failure, one that has those and more is likely to be the same.
 bool explains(const Member& founder, const Member& member) {
-  return founder.record->verdict == member.record->verdict &&
-         symptom_in(*founder.record) == symptom_in(*member.record) &&
-         founder.telling.empty() == member.telling.empty() &&
+  return founder.telling.empty() == member.telling.empty() &&
          std::ranges::includes(member.telling, founder.telling);
 }
 
@@ -50,14 +48,18 @@ Groups groups_of(const SeedRecords& records) {
     if (record.verdict != Verdict::pass) members.push_back({seed, &record, telling_tools(record.tools)});
   std::ranges::sort(members, {}, &Member::order);
 
-  std::vector<Member> founders;
+  // By verdict and symptom, each with the index of its group.
+  std::map<std::pair<std::optional<Verdict>, std::string>, std::vector<std::pair<const Member*, size_t>>>
+      founders;
   std::vector<Group> all;
   for (const Member& member : members) {
     const SeedRecord& record = *member.record;
-    const auto index = std::ranges::find_if(founders, [&](const Member& f) { return explains(f, member); }) -
-                       founders.begin();
-    if (index == std::ssize(founders)) {
-      founders.push_back(member);
+    auto& alike = founders[{record.verdict, symptom_in(record)}];
+    const auto founder =
+        std::ranges::find_if(alike, [&](const auto& one) { return explains(*one.first, member); });
+    const size_t index = founder != alike.end() ? founder->second : all.size();
+    if (index == all.size()) {
+      alike.emplace_back(&member, index);
       all.push_back({record.verdict, symptom_in(record), record.tools, {}});
     }
     std::erase_if(all[index].tools, [&](const std::string& tool) { return !contains(record.tools, tool); });

@@ -21,9 +21,11 @@ struct CampaignSettings {
   std::string generator;        // tells one that makes other streams
   std::string decoder;          // its name and version
   std::string decoder_options;  // quoted for a shell
-  std::string description;      // the MD5 of the decoder's, if it has one
+  std::string description;      // the MD5 of the decoder's, if it is the user's
   int tries = 0;
   Shard shard;
+  int edition = 1;
+  std::string program{};  // as Decoder::program_md5 gives it; empty in a folder of the first release
 };
 
 struct SeedRange {
@@ -57,6 +59,7 @@ struct SeedRecord {
   bool reduced = false;
   std::string stream_md5{};
   std::string output_md5{};
+  std::vector<std::string> log{};
 };
 
 using SeedRecords = std::map<int64_t, SeedRecord>;

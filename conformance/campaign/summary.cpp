@@ -2,6 +2,7 @@
 
 #include "conformance/campaign/groups.h"
 #include "conformance/reduce/failure.h"
+#include "conformance/run/log.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -21,7 +22,7 @@ std::string counts_in_words(const Campaign& campaign, const Groups& groups) {
 
 }  // namespace
 
-int report_campaign(const Campaign& campaign, const Path& folder) {
+int report_campaign(const Campaign& campaign, const Path& folder, size_t earlier_seeds) {
   const Groups groups = groups_of(campaign.records);
   OutputFile output("-");
   const auto print = [&](const char* label, const std::string& text) {
@@ -36,9 +37,16 @@ int report_campaign(const Campaign& campaign, const Path& folder) {
     print("", repeat_command(folder / finding_name(campaign.settings.codec, group.seeds[0]),
                              campaign.settings.decoder_options));
     print("", fmt::format("expected MD5 {}; {}", example.output_md5, example.detail));
+    for (const std::string& quote : quotes_beside(example.detail, example.log)) print("", quote);
   }
   for (const Group& group : groups.unsupported) print("unsupported", heading(group));
   for (const Group& group : groups.not_checked) print("not checked", heading(group));
+  if (earlier_seeds == campaign.records.size() && earlier_seeds > 0)
+    output.write("no seed ran now: these are the results that the folder held\n");
+  else if (earlier_seeds > 0)
+    output.write(fmt::format("{} ran now, and the folder held {}\n",
+                             counted(static_cast<int64_t>(campaign.records.size() - earlier_seeds), "seed"),
+                             earlier_seeds));
   output.write(one_line(counts_in_words(campaign, groups)) + '\n');
   output.commit();
   if (!groups.faults.empty()) return static_cast<int>(ErrorKind::invalid);

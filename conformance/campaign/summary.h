@@ -5,6 +5,6 @@
 namespace bitexact {
 
 // Prints the groups and the counts, and returns the exit code.
-int report_campaign(const Campaign& campaign, const Path& folder);
+int report_campaign(const Campaign& campaign, const Path& folder, size_t earlier_seeds = 0);
 
 }  // namespace bitexact

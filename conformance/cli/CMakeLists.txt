@@ -32,6 +32,7 @@ bitexact_optimise_less(bitexact)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 bitexact_tests(
+  baseline_test.cpp
   encode_test.cpp
   gate_test.cpp
   generate_test.cpp

@@ -3,6 +3,7 @@
 #include "conformance/campaign/summary.h"
 #include "conformance/cli/generator_arguments.h"
 #include "conformance/cli/subject_arguments.h"
+#include "conformance/generate/editions.h"
 #include "conformance/generate/options.h"
 #include "conformance/system/progress.h"
 #include "conformance/system/text.h"
@@ -27,6 +28,8 @@ class RunCampaign final : public Command {
         [this](const std::string& word) { seconds_ = parse_number(word, 0.001, 1e9); },
         "Begin no seed after this time");
     declare_generator_options(arguments, request_);
+    arguments.edition(edition_,
+                      "The edition of the streams (default: the folder's, or for a new one the newest)");
     declare_shard(arguments, settings_.shard, "Run only every Nth seed; merge joins the N folders");
     subject_.declare(arguments);
     declare_jobs(arguments, jobs_);
@@ -35,8 +38,9 @@ class RunCampaign final : public Command {
   int run() override {
     if (!seeds_ && !seconds_) usage_error("a campaign needs --seeds or --time");
     const DecoderUnderTest subject = subject_.subject();
-    complete_settings(subject.decoder);
+    complete_settings(subject.decoder());
     CampaignFolder folder(folder_, settings_, seeds_.value_or(kFreshSeeds));
+    const size_t earlier_seeds = folder.campaign().records.size();
     ProgressLine progress;
     const auto done = [&](int64_t seed, const SeedRecord& record) {
       progress.clear();
@@ -46,7 +50,7 @@ class RunCampaign final : public Command {
     };
     run_campaign(folder, {subject, request_, jobs_, seconds_, done});
     progress.clear();
-    return report_campaign(folder.campaign(), folder_);
+    return report_campaign(folder.campaign(), folder_, earlier_seeds);
   }
 
  private:
@@ -54,6 +58,9 @@ class RunCampaign final : public Command {
     settings_.codec = request_.codec = codec_.value();
     if (!decoder.is_own() && !decoder.description.codecs.contains(settings_.codec))
       usage_error("{} does not decode {}", decoder.name(), codec_name(settings_.codec));
+    settings_.edition = request_.edition =
+        edition_ ? *edition_ : edition_of_campaign(folder_).value_or(kNewestEdition);
+    settings_.program = decoder.program_md5();
     settings_.profile = request_.profile;
     settings_.wishes = trimmed(spelled_wishes(request_));
     settings_.generator = generator_fingerprint(request_);
@@ -68,6 +75,7 @@ class RunCampaign final : public Command {
   std::string folder_;
   std::optional<SeedRange> seeds_;
   std::optional<double> seconds_;
+  std::optional<int> edition_;
   GenerateRequest request_;
   CampaignSettings settings_;
   SubjectArguments subject_{false};

@@ -1,4 +1,5 @@
 #include "conformance/cli/command.h"
+#include "conformance/generate/editions.h"
 
 namespace bitexact::cli {
 namespace {
@@ -42,6 +43,11 @@ void Arguments::pixel_format(const char* name, std::optional<PixelFormat>& value
     if (!value) usage_error("'{}' is not a planar format such as gray, yuv420p or yuv422p10le", word);
   };
   add(name, "F", Occurs::optional, set, help);
+}
+
+void Arguments::edition(std::optional<int>& value, const char* help) {
+  const auto set = [&value](const std::string& word) { value = parse_number(word, 1, kNewestEdition); };
+  add("--edition", "N", Occurs::optional, set, help);
 }
 
 void Arguments::limits(Limits& value) {

@@ -38,6 +38,7 @@ class Arguments {
   void codec(Occurs occurs, std::optional<Codec>& value, const char* help);
   void pixel_format(const char* name, std::optional<PixelFormat>& value, const char* help);
   void variants(const char* name, Occurs occurs, Variants& value, const char* help);
+  void edition(std::optional<int>& value, const char* help);
   // An option for each.
   void limits(Limits& value);
 

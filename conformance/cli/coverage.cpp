@@ -15,14 +15,16 @@ namespace {
 using Measured = std::variant<StreamCoverage, Obstacle>;
 
 // A variant stream exercises what its standard twin does.
-Measured measure(const Vector& vector) {
+Measured measure(Vector vector) {
   try {
-    const Codec codec = codec_of_file(vector.path);
-    StreamFile file(vector.path);
-    if (vector.variants().standard()) return measure_coverage(codec, file.stream());
+    vector.claims = {};  // they are about the output, which does not matter here
+    vector = ready_to_read(vector);
+    const Codec codec = codec_of_file(vector.stream().path);
+    StreamFile file(vector.stream().path);
+    if (vector.variants().standard()) return measure_coverage(codec, file.stream(), vector.limits);
     std::stringstream twin;
-    recode(file.stream(), {}, twin);
-    return measure_coverage(codec, twin);
+    recode(file.stream(), {.limits = vector.limits}, twin);
+    return measure_coverage(codec, twin, vector.limits);
   } catch (const Error& error) {
     return Obstacle{vector.name, error.kind(), error.what()};
   }
@@ -38,6 +40,7 @@ class MeasureCoverage final : public Command {
     arguments.number("--fail-under", "PERCENT", Occurs::optional, least_percent_, 0.0, 100.0,
                      "Exit with 1 if a standard's coverage is lower");
     declare_jobs(arguments, jobs_);
+    arguments.limits(paths_.limits);
   }
 
   int run() override {
@@ -86,7 +89,7 @@ class MeasureCoverage final : public Command {
       {".txt", [](const auto& standards) { return coverage_text(standards, true); }},
       {".json", coverage_json},
       {".html", coverage_html}};
-  Selection selection_{.left_out_tags = {}};
+  Selection selection_{.left_out_tags = {tag::kWithdrawn}};
   bool whole_ = false;
   double least_percent_ = 0;
   int jobs_ = default_jobs();

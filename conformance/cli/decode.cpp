@@ -46,6 +46,8 @@ class Decode final : public StreamCommand {
                            "Pad monochrome or raise the depth to this format, by FFmpeg's name");
     arguments.number("--threads", "N", Occurs::optional, threads_, 1, 1024,
                      "Threads to decode with; one for each processor by default");
+    arguments.flag("--resync", resync_,
+                   "Start where decoding can begin, and after an error go on at the next such point");
     arguments.flag("--plain", plain_,
                    "Use only the plain kernels, which follow the standard's text, and no SIMD");
     arguments.flag("--no-picture-hashes", no_picture_hashes_,
@@ -65,17 +67,31 @@ class Decode final : public StreamCommand {
     options.check_picture_hashes = !no_picture_hashes_;
     Md5 md5;
     int64_t count = 0;
-    decode(input.stream(), options, [&](const OutputPicture& decoded) {
+    const auto take = [&](const OutputPicture& decoded) {
       const OutputPicture picture = format_ ? converted(decoded, *format_) : decoded;
       if (video) video->write(picture);
       if (md5_) hash_picture(picture, md5);
       if (frame_md5_) results.write(frame_line(picture, count++));
-    });
+    };
+    resync_ ? resync(input, options, take) : decode(input.stream(), options, take);
     if (video) video->commit();
     if (md5_) results.write(fmt::format("{}  {}\n", to_hex(md5.finish()), one_line(input_path())));
     results.commit();
   }
 
+  void resync(StreamFile& input, const StreamOptions& options, const PictureSink& sink) {
+    input.tell = [&input](const std::string& words) {
+      print_message(fmt::format("{}: {}", input.name(), words));
+    };
+    input.report = [this, &input](const Error& error) {
+      input.tell(error.what());
+      if (exit_code_ != static_cast<int>(ErrorKind::invalid)) exit_code_ = static_cast<int>(error.kind());
+    };
+    Capture capture(input.stream(), options.limits, input.tell);
+    decode_capture(capture, options, sink, input.report);
+  }
+
+  bool resync_ = false;
   bool y4m_ = false;
   bool md5_ = false;
   bool frame_md5_ = false;

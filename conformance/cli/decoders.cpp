@@ -1,6 +1,7 @@
 #include <variant>
 
 #include "conformance/cli/run_arguments.h"
+#include "conformance/run/catalogue.h"
 #include "conformance/system/table.h"
 #include "conformance/system/text.h"
 
@@ -46,6 +47,7 @@ class Decoders final : public Command {
     map_in_order(names.size(), default_jobs(), look_for, [&](size_t, const auto& answer) {
       const auto* search = std::get_if<DecoderSearch>(&answer);
       search != nullptr ? rows.push_back(row_of(*search)) : print_message(std::get<std::string>(answer));
+      if (search != nullptr) warn_of_unknown_features(search->description);
       failed = failed || search == nullptr || (!names_.empty() && !search->found);
     });
     if (rows.size() > 1) write_file("-", in_columns(rows, Align::left));

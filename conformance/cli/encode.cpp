@@ -41,6 +41,7 @@ class Encode final : public Command {
     arguments.variants("--variant", Occurs::optional, options_.variants,
                        "The syntax to choose for and write (default: standard)");
     declare_video(arguments);
+    arguments.limits(options_.limits);
   }
 
   void declare_video(Arguments& arguments) {
@@ -67,7 +68,7 @@ class Encode final : public Command {
     InputFile input(input_path_);
     if (input.is_at(output_path_)) usage_error("{}: the output would overwrite the input", input.name());
     try {
-      VideoReader video = size_ ? VideoReader(input.stream(), raw_video()) : VideoReader(input.stream());
+      VideoReader video(input.stream(), size_ ? std::optional(raw_video()) : std::nullopt, options_.limits);
       report(summary(write_stream(video), video.info()));
     } catch (const Error& error) {
       if (error.kind() == ErrorKind::usage) throw;

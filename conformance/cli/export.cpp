@@ -12,8 +12,9 @@ class Export final : public Command {
     paths_.declare(arguments);
     arguments.text("-o,--output", "FOLDER", Occurs::once, folder_, "Gets test_suites/ and resources/");
     arguments.text("--name", "NAME", Occurs::optional, name_,
-                   "The suites are NAME-h264 and NAME-hevc (default: bitexact)");
+                   "The suites' names begin so (default: bitexact)");
     declare_selection(arguments, selection_);
+    arguments.limits(paths_.limits);
   }
 
   int run() override {
@@ -22,10 +23,10 @@ class Export final : public Command {
     for (const Vector& vector : selection_.select(paths_.search().vectors)) add(vector);
     for (const auto& [reason, count] : left_out_)
       print_message(fmt::format("left out {} with {}", counted(count, "vector"), reason));
-    if (by_codec_.empty()) usage_error("nothing to export");
+    if (by_suite_.empty()) usage_error("nothing to export");
     OutputFile output("-");
-    for (const auto& [codec, vectors] : by_codec_) {
-      const Path file = write_fluster_suite(folder_, fmt::format("{}-{}", name_, codec_name(codec)), vectors);
+    for (const auto& [suite, vectors] : by_suite_) {
+      const Path file = write_fluster_suite(folder_, suite, vectors);
       output.write(fmt::format("{}: {}\n", one_line(file.string()), counted(std::ssize(vectors), "vector")));
     }
     output.commit();
@@ -33,19 +34,23 @@ class Export final : public Command {
   }
 
  private:
-  void add(const Vector& vector) {
+  void add(const Vector& found) {
     try {
+      const Vector vector = ready_to_read(found);
       check_integrity(vector);
       const StreamFacts facts = expected_facts(vector);
-      const std::string objection = vector.is_damaged()             ? "damage"
-                                    : !vector.variants().standard() ? "a syntax variant"
-                                                                    : fluster_objection(facts);
-      if (objection.empty())
-        by_codec_[facts.codec].push_back({vector, facts});
+      const FlusterFormat format = vector.is_damaged() ? FlusterFormat{.objection = "damage"}
+                                   : !vector.variants().standard()
+                                       ? FlusterFormat{.objection = "a syntax variant"}
+                                       : fluster_format(vector, facts);
+      const std::string suite =
+          fmt::format("{}-{}{}", name_, codec_name(facts.codec), format.is_recent ? "-more" : "");
+      if (format.objection.empty())
+        by_suite_[suite].push_back({vector, facts, format.name});
       else
-        ++left_out_[objection];
+        ++left_out_[format.objection];
     } catch (const Error& error) {
-      throw Error(error.kind(), fmt::format("{}: {}", vector.name, error.what()));
+      throw Error(error.kind(), fmt::format("{}: {}", found.name, error.what()));
     }
   }
 
@@ -53,7 +58,7 @@ class Export final : public Command {
   std::string folder_;
   std::string name_ = "bitexact";
   Selection selection_;
-  std::map<Codec, std::vector<ExportedVector>> by_codec_;
+  std::map<std::string, std::vector<ExportedVector>> by_suite_;
   std::map<std::string, int> left_out_;  // by reason
 };
 

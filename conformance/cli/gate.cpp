@@ -23,15 +23,19 @@ void Gate::open(std::vector<Path> inputs) {
   const Path baseline = baseline_path_;
   if (!baseline.empty()) inputs.push_back(baseline);
   reports_.check(inputs);
-  if (update_baseline_) {
-    const OutputFile trial(baseline);
-    if (!exists(baseline) || is_empty(baseline)) return;
-  }
-  if (!baseline.empty()) baseline_ = Baseline::read(baseline);
+  if (update_baseline_) const OutputFile trial(baseline);
+  if (!baseline.empty()) baseline_ = stored_baseline();
+}
+
+// A new one has no edition yet.
+Baseline Gate::stored_baseline() const {
+  const Path path = baseline_path_;
+  return update_baseline_ && (!exists(path) || is_empty(path)) ? Baseline() : Baseline::read(path);
 }
 
 void Gate::begin(const RunReport& report) {
   if (baseline_path_.empty()) baseline_ = report.baseline;
+  baseline_.rename_vectors(report.renamed);
   console_.emplace(report.decoders.size(), baseline_);
 }
 
@@ -65,7 +69,18 @@ bool Gate::accept_changes(const Judgement& run) {
     print_message(baseline_path_ + ": not updated, since some vectors were not checked");
     return false;
   }
-  baseline_.apply(run.changes);
+  const RunReport& report = run.report;
+  // Another run may have updated it since we read it.
+  const Descriptor lock =
+      lock_folder(weakly_canonical(absolute(Path(baseline_path_))).parent_path(), IfLocked::wait);
+  baseline_ = stored_baseline();
+  baseline_.rename_vectors(report.renamed);
+  baseline_.take_in(report.baseline, report.findings.results);
+  // If it has entries that this run did not judge, their later vectors are still unknown.
+  Words decoders;
+  for (const ReportedDecoder& decoder : report.decoders) decoders.push_back(decoder.name);
+  if (!baseline_.edition || (!report.narrowed && baseline_.has_only(decoders)))
+    baseline_.edition = std::max(baseline_.edition.value_or(1), report.edition);
   baseline_.write(baseline_path_);
   print_message(
       fmt::format("{}: updated, with {}", baseline_path_, counted(std::ssize(run.changes), "change")));

@@ -29,6 +29,7 @@ class Gate final : public RunListener {
   int conclude(RunReport& report, const std::set<std::string>& existing);
 
  private:
+  Baseline stored_baseline() const;
   bool accept_changes(const Judgement& run);
 
   std::string baseline_path_;

@@ -24,6 +24,7 @@ class Generate final : public Command {
     arguments.text("--directed", "NAME", Occurs::optional, request_.directed,
                    "A stream for one purpose, in place of a random mix");
     declare_generator_options(arguments, request_);
+    arguments.edition(edition_, "The edition of the streams (default: 1)");
     arguments.list("--confirm", "NAME", confirming_,
                    "Run this decoder, and name it in the suite where it gives our MD5");
     declare_run_options(arguments, options_);
@@ -34,6 +35,7 @@ class Generate final : public Command {
       usage_error("--confirm: our own decoder cannot confirm a vector");
     const std::vector<Decoder> decoders = find_decoders(confirming_);
     request_.codec = codec_.value();
+    request_.edition = edition_.value_or(1);
     std::vector<SuiteEntry> entries = generate_streams(request_, count_, folder_, options_.jobs);
     const Path suite_file = Path(folder_) / kSuiteFile;
     add_to_suite(suite_file, entries);
@@ -78,6 +80,7 @@ class Generate final : public Command {
   }
 
   std::optional<Codec> codec_;
+  std::optional<int> edition_;
   GenerateRequest request_;
   std::string folder_;
   int count_ = 1;

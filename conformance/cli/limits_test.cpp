@@ -32,6 +32,38 @@ TEST_CASE("a picture may be as large as level 6.2 allows, and no wider") {
   CHECK_THROWS_WITH(limits.check_picture_size(8, 16896), Contains("16888 luma samples a side"));
 }
 
+TEST_CASE("verify, coverage and encode take the limits too") {
+  const testing::Sandbox box;
+  box.succeed(
+      "bitexact generate --codec hevc --profile main --size 64x64 --seed 1 -o s && "
+      "bitexact decode s/*.265 -o a.y4m");
+  for (const char* call : {"verify s", "verify s/*.265 --command 'cp {input} {output}'", "coverage s",
+                           "encode a.y4m --codec h264 -o a"})
+    for (const std::string option : {"max-luma-samples", "max-memory"})
+      CHECK_THAT(box.ending_with(3, fmt::format("bitexact {} --{} 1K", call, option)), Contains(option));
+}
+
+TEST_CASE("no endless file is read to its end") {
+  const testing::Sandbox box;
+  box.succeed("for name in a.json a.toml; do ln -s /dev/zero $name; done");
+  box.refuse("bitexact decode /dev/zero --max-nal-unit-bytes 1M", 3, "max-nal-unit-bytes");
+  box.refuse("bitexact decode /dev/zero --max-nal-unit-bytes 1M --resync", 3, "max-nal-unit-bytes");
+  box.refuse("bitexact verify --baseline /dev/zero", 2, "/dev/zero: it is past the limit");
+  box.refuse("bitexact merge a.json", 2, "a.json: it is past the limit");
+  box.refuse("bitexact decoders a.toml", 2, "a.toml: it is past the limit");
+}
+
+TEST_CASE("a JSON file may have many keys, and only so many values") {
+  const testing::Sandbox box;
+  std::string text = R"({"format": "bitexact-baseline", "version": 1, "known_failures": [])";
+  for (int i = 0; i < 200'000; ++i) text += fmt::format(R"(,"{}":0)", i);
+  write_file(box / "b", text + "}");
+  const std::string call = "bitexact verify --only 'cabac-zero*' --baseline b";
+  box.succeed(call);
+  box.refuse("BITEXACT_MAX_TEXT_MIB=1 " + call, 2, "past the limit of 1048576 bytes");
+  box.refuse("BITEXACT_MAX_TEXT_MIB=3 " + call, 2, "past the limit of 196608 values");
+}
+
 TEST_CASE("a few bytes cannot ask for endless work") {
   using namespace h264;
   TinyStream s;

@@ -80,6 +80,19 @@ int run_command(const Entry& entry, int argc, char** argv) {
   return parse(app, argc, argv) ? command->run() : 0;
 }
 
+// A destructor may need memory too, as that of a JSON document does.
+[[noreturn]] void end_if_out_of_memory() {
+  try {
+    if (const std::exception_ptr failure = std::current_exception()) std::rethrow_exception(failure);
+  } catch (const std::bad_alloc&) {
+    std::fputs("bitexact: out of memory\n", stderr);
+    std::_Exit(static_cast<int>(ErrorKind::usage));
+  } catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+  }
+  std::abort();
+}
+
 int run(int argc, char** argv) {
   CLI::App app(kPurpose, "bitexact");
   app.set_version_flag("--version", name_and_version());
@@ -101,6 +114,7 @@ const char* name_and_version() { return "bitexact " BITEXACT_VERSION; }
 
 int main(int argc, char** argv) {
   using namespace bitexact;
+  std::set_terminate(cli::end_if_out_of_memory);
   try {
     watch_for_interrupts();
     if (argc > 0) note_own_name(argv[0]);

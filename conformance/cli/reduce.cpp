@@ -2,6 +2,7 @@
 
 #include "conformance/cli/stream_command.h"
 #include "conformance/cli/subject_arguments.h"
+#include "conformance/report/judgement.h"
 #include "conformance/system/progress.h"
 #include "conformance/system/text.h"
 
@@ -28,7 +29,7 @@ class Reduce final : public StreamCommand {
     const DecoderUnderTest subject = subject_.subject();
     OutputFile output(output_path_);
     const ValidStream stream({std::istreambuf_iterator<char>(input.stream()), {}}, options);
-    const Outcome outcome = subject.check(stream);
+    const Outcome outcome = subject.check(stream, input.name());
     if (!is_failure(outcome.verdict))
       usage_error("{}: there is no failure to reduce: the verdict is {}{}{}", input.name(),
                   verdict_name(outcome.verdict), outcome.detail.empty() ? "" : ", for ", outcome.detail);
@@ -49,7 +50,7 @@ class Reduce final : public StreamCommand {
       output.write(one_line(fmt::format("{:10}{}", label, text)) + '\n');
     };
     print(verdict_name(failure.outcome.verdict), failure.outcome.detail);
-    for (const std::string& note : failure.outcome.diagnosis.notes) print("", note);
+    for (const std::string& note : notes_of(failure.outcome)) print("", note);
     print("from", size_in_words(original));
     print("to", fmt::format("{}, in {} of the decoder", size_in_words(failure.stream),
                             counted(failure.tries, "run")));
@@ -57,6 +58,8 @@ class Reduce final : public StreamCommand {
     print("expected", failure.stream.facts.output_md5);
     print("repeat", repeat_command(output_path_, subject_.words()));
     output.commit();
+    if (failure.outcome.unsteady)
+      print_message("the failure comes only sometimes, so the stream is not reduced");
     if (!failure.finished) print_message("the tries ran out: reduce the result again to go on");
   }
 

@@ -17,6 +17,11 @@ void declare_timeout(Arguments& arguments, double& seconds) {
                    "The time that a decoder gets for one vector (default: 60)");
 }
 
+void declare_retries(Arguments& arguments, int& retries) {
+  arguments.number("--retries", "N", Occurs::optional, retries, 0, 1000,
+                   "How often to run a failure again, to see whether it is steady (default: 0)");
+}
+
 void declare_run_options(Arguments& arguments, RunOptions& options) {
   declare_jobs(arguments, options.jobs);
   declare_timeout(arguments, options.timeout_seconds);
@@ -52,6 +57,12 @@ void DecoderArguments::declare(Arguments& arguments) {
                   "The variants that the decoders read; other variant vectors are left out");
 }
 
+void DecoderArguments::declare_reset(Arguments& arguments) {
+  arguments.add(
+      "--reset", "COMMAND", Occurs::optional, [this](const std::string& line) { reset_ = split_words(line); },
+      "Brings a lost target back; it runs here, and returns when the target is up");
+}
+
 std::vector<Decoder> DecoderArguments::decoders() const {
   if (command_output_ && command_.empty()) usage_error("--command-output needs --command");
   std::vector<Decoder> decoders = find_decoders(names_, wrapper_);
@@ -62,6 +73,7 @@ std::vector<Decoder> DecoderArguments::decoders() const {
   for (Decoder& decoder : decoders) {
     if (!names.insert(decoder.name()).second) usage_error("two decoders are named {}", decoder.name());
     decoder.description.variants = decoder.description.variants | variants_;
+    if (!reset_.empty()) decoder.set_reset(reset_);
   }
   return decoders;
 }

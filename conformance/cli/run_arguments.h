@@ -10,6 +10,7 @@ namespace bitexact::cli {
 void declare_jobs(Arguments& arguments, int& jobs);
 void declare_timeout(Arguments& arguments, double& seconds);
 
+void declare_retries(Arguments& arguments, int& retries);
 // --jobs and --timeout
 void declare_run_options(Arguments& arguments, RunOptions& options);
 
@@ -23,6 +24,8 @@ class DecoderArguments {
   explicit DecoderArguments(bool with_variants = true) : with_variants_(with_variants) {}
 
   void declare(Arguments& arguments);
+  // Apart from the others, since it changes no verdict.
+  void declare_reset(Arguments& arguments);
   // Empty if the user named none.
   std::vector<Decoder> decoders() const;
 
@@ -32,6 +35,7 @@ class DecoderArguments {
   std::string command_;
   std::optional<OutputKind> command_output_;
   Words wrapper_;
+  Words reset_;
   Variants variants_;
 };
 

@@ -6,7 +6,7 @@ namespace bitexact::cli {
 
 void StreamCommand::declare(Arguments& arguments) {
   arguments.text("IN", "", Occurs::once, input_path_,
-                 "An H.264 or HEVC byte stream, an MP4, Matroska or MPEG-TS file, or - for standard input");
+                 "An H.264 or HEVC byte stream, a container such as MP4, or - for standard input");
   declare_own(arguments);
   arguments.flag("--strict", strict_, "Treat harmless lapses from the standard as errors");
   arguments.limits(limits_);
@@ -21,13 +21,14 @@ int StreamCommand::run() {
   options.warn = [&](const std::string& text) {
     print_message(fmt::format("{}: warning: {}", input.name(), text));
   };
+  input.tell = options.warn;
   try {
     process(input, options);
   } catch (const Error& error) {
     if (error.kind() == ErrorKind::usage) throw;
     throw Error(error.kind(), fmt::format("{}: {}", input.name(), error.what()));
   }
-  return 0;
+  return exit_code_;
 }
 
 }  // namespace bitexact::cli

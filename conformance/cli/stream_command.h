@@ -19,6 +19,7 @@ class StreamCommand : public Command {
   const std::string& input_path() const { return input_path_; }
 
   std::string output_path_;  // if set, it is checked not to be the input
+  int exit_code_ = 0;
 
  private:
   std::string input_path_;

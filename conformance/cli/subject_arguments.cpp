@@ -1,5 +1,6 @@
 #include "conformance/cli/subject_arguments.h"
 
+#include "conformance/run/catalogue.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -31,7 +32,9 @@ class NotedArguments final : public Arguments {
 void SubjectArguments::declare(Arguments& arguments) {
   NotedArguments noted(arguments, words_);
   decoders_.declare(noted);
-  declare_timeout(noted, timeout_seconds_);
+  declare_timeout(noted, options_.timeout_seconds);
+  decoders_.declare_reset(arguments);
+  declare_retries(arguments, options_.retries);
   arguments.number(
       "--tries", "N", Occurs::optional, tries_, 0, 1'000'000'000,
       fmt::format("How often to run the decoder to reduce one stream (default: {})", kDefaultTries).c_str());
@@ -40,7 +43,8 @@ void SubjectArguments::declare(Arguments& arguments) {
 DecoderUnderTest SubjectArguments::subject() const {
   const std::vector<Decoder> decoders = decoders_.decoders();
   if (decoders.size() != 1) usage_error("name one decoder, with --decoder or --command");
-  return {decoders[0], timeout_seconds_};
+  warn_of_unknown_features(decoders[0].description);
+  return {decoders[0], options_};
 }
 
 }  // namespace bitexact::cli

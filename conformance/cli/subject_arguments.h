@@ -19,7 +19,7 @@ class SubjectArguments {
 
  private:
   DecoderArguments decoders_;
-  double timeout_seconds_ = RunOptions().timeout_seconds;
+  CheckOptions options_;
   int tries_ = kDefaultTries;
   std::string words_;
 };

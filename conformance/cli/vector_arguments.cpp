@@ -9,7 +9,10 @@ void PathArguments::declare(Arguments& arguments, const char* help) {
 }
 
 FoundVectors PathArguments::search(Clips clips) const {
-  return search_for_vectors(paths.empty() ? std::vector{shipped_vectors()} : paths, clips, fluster_resources);
+  FoundVectors found =
+      search_for_vectors(paths.empty() ? std::vector{shipped_vectors()} : paths, clips, fluster_resources);
+  for (Vector& vector : found.vectors) vector.limits = limits;
+  return found;
 }
 
 void declare_selection(Arguments& arguments, Selection& selection) {
@@ -17,6 +20,7 @@ void declare_selection(Arguments& arguments, Selection& selection) {
   arguments.text("--profile", "P", Occurs::optional, selection.profile,
                  "Only the vectors that a decoder of this profile must decode");
   arguments.list("--only", "GLOB", selection.globs, "Only the vectors whose names match");
+  arguments.edition(selection.edition, "Only the vectors of this edition and the earlier ones");
   const auto taking = [&selection](bool taken) {
     return [&selection, taken](const std::string& name) {
       if (std::ranges::count(tag::kAll, name) == 0)
@@ -26,7 +30,7 @@ void declare_selection(Arguments& arguments, Selection& selection) {
     };
   };
   arguments.add("--with", "TAG", Occurs::repeated, taking(true),
-                "Also the vectors tagged open-output or unconfirmed");
+                "Also the vectors tagged open-output, unconfirmed or withdrawn");
   arguments.add("--without", "TAG", Occurs::repeated, taking(false),
                 "Not the vectors with this tag, such as small or ignored-data");
 }

@@ -15,9 +15,10 @@ struct PathArguments {
 
   std::vector<Path> paths;
   std::string fluster_resources;
+  Limits limits;  // for each vector; the command declares them
 };
 
-// --codec, --profile, --only, --with and --without
+// --codec, --profile, --only, --edition, --with and --without
 void declare_selection(Arguments& arguments, Selection& selection);
 
 }  // namespace bitexact::cli

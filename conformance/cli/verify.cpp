@@ -1,6 +1,7 @@
 #include "conformance/cli/gate.h"
 #include "conformance/cli/run_arguments.h"
 #include "conformance/cli/vector_arguments.h"
+#include "conformance/run/catalogue.h"
 #include "conformance/system/text.h"
 
 namespace bitexact::cli {
@@ -19,21 +20,27 @@ class Verify final : public Command {
   void declare(Arguments& arguments) override {
     paths_.declare(arguments);
     decoder_arguments_.declare(arguments);
+    decoder_arguments_.declare_reset(arguments);
     declare_selection(arguments, selection_);
     declare_run_options(arguments, options_);
+    declare_retries(arguments, options_.retries);
     gate_.declare(arguments);
     declare_shard(arguments, shard_, "Only every Nth vector, from the Kth on; merge joins the JSON reports");
+    arguments.limits(paths_.limits);
   }
 
   int run() override {
     if (gate_.updates_baseline() && !shard_.is_whole())
       usage_error("--update-baseline: shards would overwrite each other's changes, so give it to merge");
-    const FoundVectors found = paths_.search();
+    FoundVectors found = paths_.search();
+    std::ranges::move(found.absent, std::back_inserter(found.vectors));
     gate_.open(found.files);
     const std::vector<Decoder> decoders = chosen_decoders();
     const std::vector<Vector> vectors = selection_.select(found.vectors);
     note_missing_checksums(vectors);
+    for (const Decoder& decoder : decoders) warn_of_unknown_features(decoder.description, found.vectors);
     RunReport report = RunReport::plan(found.vectors, vectors, selection_, decoders, shard_);
+    report.renamed = found.renamed;
     std::vector<Vector> share;
     std::set<std::string> existing;
     for (size_t i = 0; i < vectors.size(); ++i) {

@@ -157,7 +157,7 @@ TEST_CASE_METHOD(SuiteBox, "a baseline lets known failures through, and nothing 
   // Other decoders and vectors that are left out do not count.
   succeed("bitexact verify s --baseline b --update-baseline");
   succeed("bitexact verify s --only main_0002 --baseline b" + fake("cut"));
-  CHECK(read_file(*this / "b") == recorded);
+  CHECK_THAT(read_file(*this / "b"), StartsWith(recorded.substr(0, recorded.find("known_passes"))));
 
   succeed("rm -r s; bitexact generate --codec hevc --profile main --seed 2 -o s");
   CHECK_THAT(failing("s --baseline b" + fake("cut")), Contains("vanished  s/main_0001"));
@@ -172,8 +172,8 @@ TEST_CASE_METHOD(SuiteBox,
   write_file(*this / "b", R"({"format": "bitexact-baseline", "version": 1, )" + entries);
   succeed("bitexact verify s --only main_0001 --baseline b" + fake("fail"));
   succeed("bitexact verify s --baseline b --update-baseline" + fake("fail") + "&& grep 'ticket 12' b");
-  write_file(*this / "b", R"({"format": "bitexact-baseline", "version": 2, )" + entries);
-  refuse("bitexact verify s --baseline b --update-baseline", 2, "version 2");
+  write_file(*this / "b", R"({"format": "bitexact-baseline", "version": 3, )" + entries);
+  refuse("bitexact verify s --baseline b --update-baseline", 2, "version 3");
 }
 
 }  // namespace

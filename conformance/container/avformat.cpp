@@ -45,6 +45,12 @@ const Avformat& Avformat::get() {
   return kInstance;
 }
 
+std::string Avformat::reason(int code, const std::string& complaint) const {
+  std::array<char, 128> words{};
+  av_strerror(code, words.data(), words.size());
+  return complaint.empty() ? words.data() : complaint;
+}
+
 std::string Avformat::take_complaint() { return std::exchange(first_complaint, {}); }
 
 }  // namespace bitexact

@@ -46,6 +46,49 @@ TEST_CASE("each container is read by its content, from a file or a pipe, by ever
   box.succeed("bitexact trace data* | grep -c slice_type");
 }
 
+TEST_CASE("any container that libavformat knows is read, and a folder's other videos are left out") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Sandbox box;
+  const std::string name = GENERATE("a.flv", "a.avi", "a.nut", "a.mpg", "a.3gp", "a.asf");
+  const std::string md5 = make(box, name, "-an -bf 0");
+  CHECK_THAT(box.succeed("bitexact decode --md5 " + name), StartsWith(md5));
+  make(box, "other.avi", "-c:v mpeg4");
+  CHECK_THAT(box.ending_with(0, "bitexact verify ."),
+             StartsWith("pass      " + name) && Contains("other.avi: left out"));
+}
+
+TEST_CASE("a playlist leads to no other file") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Sandbox box;
+  make(box, "a.ts");
+  write_file(
+      box / "list",
+      GENERATE(
+          "ffconcat version 1.0\nfile a.ts\n",
+          "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXT-X-MEDIA-SEQUENCE:0\n#EXTINF:1,\na.ts\n#EXT-X-ENDLIST\n"));
+  box.refuse("bitexact decode list", 1, "list: ");
+}
+
+TEST_CASE("a transport stream may begin inside a packet, and may not be cut anywhere else") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Sandbox box;
+  const std::string name = GENERATE("a.ts", "a.m2ts");
+  const std::string md5 = make(box, name);
+  CHECK_THAT(
+      box.ending_with(0, fmt::format("{{ tail -c 100 {0}; cat {0}; }} | bitexact decode --md5 -", name)),
+      StartsWith(md5) && Contains("passed over 100 bytes"));
+  for (const char* cut : {"head -c -50 $f", "cat $f; head -c 50 $f", "head -c 5000 $f; tail -c +5050 $f"})
+    for (const char* option : {"", "--resync"})
+      CHECK_THAT(
+          box.ending_with(1, fmt::format("f={}; {{ {}; }} > cut; bitexact decode cut {}", name, cut, option)),
+          Contains("cut: "));
+  // Its first pictures are missing.
+  box.succeed(
+      fmt::format("bitexact decode {0} -o a.yuv; tail -c +4001 {0} | bitexact decode --resync - -o b.yuv && "
+                  "test -s b.yuv && tail -c $(wc -c < b.yuv) a.yuv | cmp - b.yuv",
+                  name));
+}
+
 TEST_CASE("an edit list hides no picture") {
   if (!testing::installed("ffmpeg")) return;
   const testing::Sandbox box;

@@ -5,45 +5,35 @@
 #include "codec/bits/error.h"
 #include "conformance/container/avformat.h"
 #include "conformance/container/framing.h"
+#include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
-
-const Avformat& av() { return Avformat::get(); }
-
-struct Release {
-  void operator()(AVIOContext* io) const {
-    av().av_free(io->buffer);
-    av().avio_context_free(&io);
-  }
-  void operator()(AVFormatContext* demuxer) const { av().avformat_close_input(&demuxer); }
-  void operator()(AVPacket* packet) const { av().av_packet_free(&packet); }
-};
-
-template <class T>
-using Owned = std::unique_ptr<T, Release>;
-
-template <class T>
-T* allocated(T* pointer) {
-  if (pointer == nullptr) throw std::bad_alloc();
-  return pointer;
-}
 
 // The library sees only our file, and only through the one demuxer that we name. It is never asked for the
 // parameters of a track, for which it would decode.
 class Track final : public std::streambuf {
  public:
-  Track(InputFile& file, const Container& container) : file_(file), container_(container) {
+  Track(InputFile& file, Container container, Report report)
+      : file_(file), container_(std::move(container)), report_(std::move(report)) {
     open_demuxer();
     choose_track();
+    // Some containers tell of a track only with its first packet.
+    if (track_ == nullptr && (demuxer_->ctx_flags & AVFMTCTX_NOHEADER) != 0) fill();
+    if (track_ != nullptr) return;
+    if (container_.is_guess)
+      invalid("", "not an H.264 or HEVC stream: it seems to be {}, with no such track", container_.name);
+    unsupported("the {} file has no H.264 or HEVC track", container_.name);
   }
 
  private:
   static int read(void* self, uint8_t* bytes, int count) {
     Track& track = *static_cast<Track*>(self);
     try {
-      const size_t got = track.file_.read({bytes, static_cast<size_t>(count)}).size();
-      return got > 0 ? static_cast<int>(got) : AVERROR_EOF;
+      const std::span<const uint8_t> got = track.file_.read({bytes, static_cast<size_t>(count)});
+      if (track.container_.packets) track.container_.packets->see(track.offset_, got);
+      track.offset_ += std::ssize(got);
+      return got.empty() ? AVERROR_EOF : static_cast<int>(got.size());
     } catch (...) {
       track.read_failure_ = std::current_exception();  // it must not pass through C
       return AVERROR(EIO);
@@ -51,20 +41,21 @@ class Track final : public std::streambuf {
   }
 
   static int64_t seek(void* self, int64_t offset, int whence) {
-    InputFile& file = static_cast<Track*>(self)->file_;
-    if ((whence & AVSEEK_SIZE) != 0) return file.size().value_or(-1);
-    return (whence & ~AVSEEK_FORCE) == SEEK_SET && file.seek(offset) ? offset : -1;
+    Track& track = *static_cast<Track*>(self);
+    if ((whence & AVSEEK_SIZE) != 0) return track.file_.size().value_or(-1);
+    return (whence & ~AVSEEK_FORCE) == SEEK_SET && track.file_.seek(offset) ? track.offset_ = offset : -1;
   }
 
-  [[noreturn]] void fail(int code, std::string complaint) const {
+  Error fault(const std::string& reason) const {
     if (read_failure_) std::rethrow_exception(read_failure_);
-    if (std::array<char, 128> words{}; complaint.empty()) {
-      av().av_strerror(code, words.data(), words.size());
-      complaint = words.data();
-    }
-    if (!file_.size() && container_.name == std::string_view("MP4"))
-      usage_error("this MP4 file cannot be read from a pipe: {}", complaint);
-    invalid("", "the {} file is broken: {}", container_.name, complaint);
+    if (!file_.size() && container_.demuxer == "mov")
+      usage_error("this MP4 file cannot be read from a pipe: {}", reason);
+    return {ErrorKind::invalid, fmt::format("the {} file is broken: {}", container_.name, reason)};
+  }
+
+  void meet(const Error& error) const {
+    if (!report_) throw Error(error);
+    report_(error);
   }
 
   void open_demuxer() {
@@ -72,30 +63,36 @@ class Track final : public std::streambuf {
     auto* buffer = static_cast<uint8_t*>(allocated(av().av_malloc(kBufferBytes)));
     io_.reset(allocated(av().avio_alloc_context(buffer, kBufferBytes, 0, this, read, nullptr,
                                                 file_.size() ? seek : nullptr)));
-    const auto* format = av().av_find_input_format(container_.demuxer);
+    const auto* format = av().av_find_input_format(container_.demuxer.c_str());
     if (format == nullptr) unsupported("this libavformat does not read {}", container_.name);
     AVFormatContext* demuxer = allocated(av().avformat_alloc_context());
     demuxer->pb = io_.get();
     demuxer->flags |= AVFMT_FLAG_NOPARSE | AVFMT_FLAG_NOFILLIN;
+    // A playlist names other files and addresses.
+    demuxer->io_open = [](AVFormatContext*, AVIOContext**, const char*, int, AVDictionary**) {
+      return AVERROR(EPERM);
+    };
     AVDictionary* options = nullptr;
+    av().av_dict_set(&options, "protocol_whitelist", "none", 0);
     av().av_dict_set(&options, "ignore_editlist", "1", 0);
     Avformat::take_complaint();
     const int code = av().avformat_open_input(&demuxer, "", format, &options);
     av().av_dict_free(&options);
     demuxer_.reset(demuxer);
-    if (code < 0) fail(code, Avformat::take_complaint());
+    if (code < 0) throw fault(av().reason(code, Avformat::take_complaint()));
   }
 
   void choose_track() {
-    for (AVStream* stream : std::span(demuxer_->streams, demuxer_->nb_streams)) {
+    const std::span streams(demuxer_->streams, demuxer_->nb_streams);
+    const auto found = std::ranges::find_if(streams, [](const AVStream* stream) {
       const AVCodecID id = stream->codecpar->codec_id;
-      if (track_ == nullptr && (id == AV_CODEC_ID_H264 || id == AV_CODEC_ID_HEVC) &&
-          (stream->disposition & AV_DISPOSITION_ATTACHED_PIC) == 0)
-        track_ = stream;
-      else
-        stream->discard = AVDISCARD_ALL;
-    }
-    if (track_ == nullptr) unsupported("the {} file has no H.264 or HEVC track", container_.name);
+      return (id == AV_CODEC_ID_H264 || id == AV_CODEC_ID_HEVC) &&
+             (stream->disposition & AV_DISPOSITION_ATTACHED_PIC) == 0;
+    });
+    if (found == streams.end()) return;
+    track_ = *found;
+    for (AVStream* stream : streams)
+      if (stream != track_) stream->discard = AVDISCARD_ALL;
     const AVCodecParameters& parameters = *track_->codecpar;
     reframer_.emplace(parameters.codec_id == AV_CODEC_ID_H264 ? Codec::h264 : Codec::hevc);
     reframer_->configure({parameters.extradata, static_cast<size_t>(parameters.extradata_size)});
@@ -103,39 +100,63 @@ class Track final : public std::streambuf {
 
   // A demuxer skips what is broken, and tells only its log. We would then miss pictures in silence.
   bool next_packet() {
+    if (ended_) return false;
     av().av_packet_unref(packet_.get());
     Avformat::take_complaint();
     const int code = av().av_read_frame(demuxer_.get(), packet_.get());
     const std::string complaint = Avformat::take_complaint();
-    if (read_failure_ || !complaint.empty() || (code < 0 && code != AVERROR_EOF)) fail(code, complaint);
-    if (code == AVERROR_EOF && samples_ < track_->nb_frames)
-      fail(code, fmt::format("it ends after {} of {} samples", samples_, track_->nb_frames));
-    return code >= 0;
+    ended_ = code < 0;
+    if (read_failure_ || !complaint.empty() || (ended_ && code != AVERROR_EOF))
+      meet(fault(av().reason(code, complaint)));
+    else if (ended_ && track_ != nullptr)
+      check_end();
+    return !ended_;
+  }
+
+  void check_end() const {
+    // Elsewhere the number may count empty frames, or be a guess.
+    if (container_.demuxer == "mov" && samples_ < track_->nb_frames)
+      meet(fault(fmt::format("it ends after {} of {} samples", samples_, track_->nb_frames)));
+    if (container_.packets && !container_.packets->fault().empty()) meet(fault(container_.packets->fault()));
   }
 
   void take_sample() {
     ++samples_;
-    if ((packet_->flags & AV_PKT_FLAG_CORRUPT) != 0) fail(0, fmt::format("sample {} is not whole", samples_));
+    if ((packet_->flags & AV_PKT_FLAG_CORRUPT) != 0)
+      meet(fault(fmt::format("sample {} is not whole", samples_)));
     for (const AVPacketSideData& side : std::span(packet_->side_data, packet_->side_data_elems)) {
       if (side.type == AV_PKT_DATA_ENCRYPTION_INFO) unsupported("the track is encrypted");
       if (side.type == AV_PKT_DATA_NEW_EXTRADATA) reframer_->configure({side.data, side.size});
     }
-    bytes_ = reframer_->reframed({packet_->data, static_cast<size_t>(packet_->size)});
+    try {
+      bytes_ = reframer_->reframed({packet_->data, static_cast<size_t>(packet_->size)});
+    } catch (const Error& error) {
+      meet(error);
+    }
+  }
+
+  void fill() {
+    for (bytes_.clear(); bytes_.empty() && next_packet();) {
+      if (track_ == nullptr) choose_track();
+      if (track_ != nullptr && packet_->stream_index == track_->index) take_sample();
+    }
+    setg(bytes_.data(), bytes_.data(), bytes_.data() + bytes_.size());
   }
 
   int_type underflow() override {
-    for (bytes_.clear(); bytes_.empty() && next_packet();)
-      if (packet_->stream_index == track_->index) take_sample();
-    setg(bytes_.data(), bytes_.data(), bytes_.data() + bytes_.size());
+    fill();
     return bytes_.empty() ? traits_type::eof() : traits_type::to_int_type(bytes_.front());
   }
 
   InputFile& file_;
   Container container_;
+  Report report_;
+  int64_t offset_ = 0;
+  bool ended_ = false;
   std::exception_ptr read_failure_;
-  Owned<AVIOContext> io_;
-  Owned<AVFormatContext> demuxer_;
-  Owned<AVPacket> packet_{allocated(av().av_packet_alloc())};
+  AvOwned<AVIOContext> io_;
+  AvOwned<AVFormatContext> demuxer_;
+  AvOwned<AVPacket> packet_{allocated(av().av_packet_alloc())};
   AVStream* track_ = nullptr;
   std::optional<Reframer> reframer_;
   int64_t samples_ = 0;
@@ -144,8 +165,25 @@ class Track final : public std::streambuf {
 
 }  // namespace
 
-std::unique_ptr<std::streambuf> open_track(InputFile& file, const Container& container) {
-  return std::make_unique<Track>(file, container);
+std::optional<Container> guess_container(std::string_view start) {
+  std::vector<uint8_t> bytes(start.begin(), start.end());
+  bytes.resize(start.size() + AVPROBE_PADDING_SIZE);
+  const AVProbeData data{"", bytes.data(), static_cast<int>(start.size()), nullptr};
+  int score = 0;
+  try {
+    const AVInputFormat* format = av().av_probe_input_format3(&data, 1, &score);
+    if (format == nullptr || score <= AVPROBE_SCORE_RETRY) return {};
+    const std::string demuxer = split_at_commas(format->name).front();
+    if (codec_named(demuxer)) return {};  // a byte stream that lacks its start
+    return Container{format->long_name != nullptr ? format->long_name : demuxer, demuxer, {}, true};
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+std::unique_ptr<std::streambuf> open_track(InputFile& file, const Container& container,
+                                           const Report& report) {
+  return std::make_unique<Track>(file, container, report);
 }
 
 }  // namespace bitexact

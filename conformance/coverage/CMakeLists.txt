@@ -2,7 +2,7 @@ find_package(nlohmann_json 3 REQUIRED)
 
 # The decoder again, with its probes on and under another namespace, so that the first one pays nothing for them.
 get_target_property(sources bitexact_codec SOURCES)
-list(FILTER sources EXCLUDE REGEX "codec/([a-z0-9]+/)?encode/|(^|/)(simd|threads)/|_simd|(encode|encoder|slice_bytes|stream|stream_writer|stream_builder|recoder|h264|hevc|pixel_format|video_reader|y4m)\\.cpp")
+list(FILTER sources EXCLUDE REGEX "codec/([a-z0-9]+/)?encode/|(^|/)(simd|threads)/|_simd|(access_units|capture|encode|encoder|operation|slice_bytes|stream|stream_writer|stream_builder|recoder|h264|hevc|pixel_format|video_reader|y4m)\\.cpp")
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/codec/ REGEX "^[^/]")
 add_library(bitexact_probed_codec OBJECT ${sources} ../generate/element_names.cpp)
 foreach(source IN LISTS sources)

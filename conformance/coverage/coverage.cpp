@@ -1,12 +1,14 @@
 #include "conformance/coverage/coverage.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace bitexact {
 
-StreamCoverage measure_coverage(Codec codec, std::istream& stream) {
+StreamCoverage measure_coverage(Codec codec, std::istream& stream, const Limits& limits) {
   try {
-    probed::Reached reached = probed::reached_points(probed_standard(codec), stream);
+    probed::Reached reached =
+        probed::reached_points(probed_standard(codec), stream, std::bit_cast<std::array<int64_t, 5>>(limits));
     ToolSet tools = 0;
     for (const std::string& profile : reached.profiles) tools |= tools_of(codec, profile);
     return {codec, tools, std::move(reached.points)};

@@ -4,6 +4,7 @@
 #include <iosfwd>
 #include <map>
 
+#include "codec/bits/limits.h"
 #include "conformance/coverage/points.h"
 
 namespace bitexact {
@@ -18,7 +19,7 @@ struct StreamCoverage {
 };
 
 // The stream is in the standard syntax. Throws what decoding it throws.
-StreamCoverage measure_coverage(Codec codec, std::istream& stream);
+StreamCoverage measure_coverage(Codec codec, std::istream& stream, const Limits& limits = {});
 
 struct PointCount {
   // Rounded down, so that only all is 100.00.

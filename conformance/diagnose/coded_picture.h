@@ -71,8 +71,8 @@ class Inspector {
 };
 
 // Both decode to the end of the source.
-void inspect_h264(NalSource& source, Inspector& inspector);
-void inspect_hevc(NalSource& source, Inspector& inspector);
+void inspect_h264(NalSource& source, const Limits& limits, Inspector& inspector);
+void inspect_hevc(NalSource& source, const Limits& limits, Inspector& inspector);
 
 Picture copy_of(const Picture& picture);
 // Its width or height is not above 0 if there is none.

@@ -3,15 +3,24 @@
 #include "conformance/diagnose/first_fault.h"
 #include "conformance/diagnose/other_layouts.h"
 #include "conformance/diagnose/sequence_words.h"
-#include "conformance/system/mapped_file.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
 
-bool is_y4m(RawVideo video) {
-  return std::string_view(reinterpret_cast<const char*>(video.data()), video.size())
-      .starts_with("YUV4MPEG2 ");
+bool is_y4m(const RawVideo& video) {
+  constexpr std::string_view kMark = "YUV4MPEG2 ";
+  return video.size() >= std::ssize(kMark) &&
+         std::equal(kMark.begin(), kMark.end(), video.bytes(0, kMark.size()));
+}
+
+int64_t right_frames_at_start(const OutputView& output) {
+  const std::vector<ExpectedFrame>& frames = output.survey().frames;
+  int64_t count = 0;
+  for (int64_t offset = 0;
+       count < std::ssize(frames) && output.digest(offset, frames[count].shape) == frames[count].digest;)
+    offset += output.layout_of(count++).bytes;
+  return count;
 }
 
 const char* reassurance(const OutputView& output) {
@@ -21,7 +30,7 @@ const char* reassurance(const OutputView& output) {
   return "every sample that is there is right";
 }
 
-Comparison diagnose(const Path& stream, const OutputView& output, const Alignment& alignment,
+Comparison diagnose(const StoredStream& stream, const OutputView& output, const Alignment& alignment,
                     const OutputLayout& declared, const OutputLayout& found) {
   Diagnosis diagnosis;
   std::vector<std::string> words;
@@ -36,17 +45,21 @@ Comparison diagnose(const Path& stream, const OutputView& output, const Alignmen
 
 }  // namespace
 
-Comparison compare_output(const Path& stream, const Path& output, const OutputLayout& layout) {
+Comparison compare_output(const StoredStream& stream, const Path& output, const OutputLayout& layout) {
   const Survey survey(stream);
-  const MappedFile file(output);
-  const OutputView declared(survey, file.bytes(), layout);
+  const RawVideo video(output);
+  const OutputView declared(survey, video, layout);
   const Alignment alignment = align(declared);
   if (alignment.is_exact(survey)) return {survey.facts};
-  if (is_y4m(file.bytes())) return {survey.facts, "the output is Y4M, not raw video"};
-  const OutputLayout found =
-      alignment.is_all_known() ? layout : likeliest_layout(survey, file.bytes(), layout);
-  const OutputView view(survey, file.bytes(), found);
-  return diagnose(stream, view, found == layout ? alignment : align(view), layout, found);
+  Comparison comparison{survey.facts, "the output is Y4M, not raw video"};
+  if (!is_y4m(video)) {
+    const OutputLayout found = alignment.is_all_known() ? layout : likeliest_layout(survey, video, layout);
+    const OutputView view(survey, video, found);
+    comparison = diagnose(stream, view, found == layout ? alignment : align(view), layout, found);
+  }
+  comparison.extra_bytes = declared.size() - declared.expected_size();
+  comparison.first_wrong_picture = right_frames_at_start(declared);
+  return comparison;
 }
 
 }  // namespace bitexact

@@ -287,7 +287,7 @@ TEST_CASE("the blocks of a picture cover each of its samples once", "[repeats]")
     InputFile input(vector.path);
     ByteStreamReader source(input.stream());
     CoverCheck check;
-    (vector.entry->facts.codec == Codec::h264 ? inspect_h264 : inspect_hevc)(source, check);
+    (vector.entry->facts.codec == Codec::h264 ? inspect_h264 : inspect_hevc)(source, {}, check);
     CHECK(check.pictures > 0);
     CHECK(check.faults == 0);
   }

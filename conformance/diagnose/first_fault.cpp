@@ -63,8 +63,9 @@ class FaultFinder final : public Inspector {
     const size_t number = suspects_.at(picture.frame_order);
     const OutputFrame& frame = alignment_.frames[number];
     const ExpectedFrame& expected = survey_.frames[*frame.expected];
+    const std::vector<uint8_t> bytes = output_.copy_of_frame(frame.offset, *frame.expected);
     const PicturePair pair{picture, survey_.shapes[expected.shape], output_.layout_of(*frame.expected),
-                           output_.at(frame.offset)};
+                           bytes.data()};
     const bool is_second_field = lone_fields_.erase(picture.frame_order) > 0;
     if (const std::optional<WrongSamples> found = find_wrong_samples(pair)) {
       record(pair, *found, number);
@@ -170,14 +171,14 @@ class FaultFinder final : public Inspector {
 
 }  // namespace
 
-void describe_first_fault(const Path& stream, const OutputView& output, const Alignment& alignment,
+void describe_first_fault(const StoredStream& stream, const OutputView& output, const Alignment& alignment,
                           std::vector<std::string>& words, Diagnosis& diagnosis) {
   FaultFinder finder(output, alignment, diagnosis);
   if (!finder.has_suspects()) return;
-  InputFile input(stream);
-  ByteStreamReader source(input.stream());
+  StreamFile input(stream.path);
+  ByteStreamReader source(input.stream(), stream.limits);
   try {
-    (output.survey().facts.codec == Codec::h264 ? inspect_h264 : inspect_hevc)(source, finder);
+    (output.survey().facts.codec == Codec::h264 ? inspect_h264 : inspect_hevc)(source, stream.limits, finder);
   } catch (const Found&) {
     // Later pictures only inherit the fault.
   }

@@ -193,8 +193,9 @@ class Recorder final : public Listener {
 }  // namespace
 }  // namespace bitexact::h264
 
-void bitexact::inspect_h264(NalSource& source, Inspector& inspector) {
+void bitexact::inspect_h264(NalSource& source, const Limits& limits, Inspector& inspector) {
   Diagnostics diagnostics;
+  diagnostics.limits = limits;
   h264::Recorder recorder(diagnostics, inspector);
   h264::parse(source, diagnostics, recorder);
 }

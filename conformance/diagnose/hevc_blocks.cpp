@@ -176,8 +176,9 @@ class Recorder final : public Listener {
 }  // namespace
 }  // namespace bitexact::hevc
 
-void bitexact::inspect_hevc(NalSource& source, Inspector& inspector) {
+void bitexact::inspect_hevc(NalSource& source, const Limits& limits, Inspector& inspector) {
   Diagnostics diagnostics;
+  diagnostics.limits = limits;
   hevc::Recorder recorder(diagnostics, inspector);
   hevc::parse(source, diagnostics, recorder);
 }

@@ -48,14 +48,13 @@ inline FrameShape shape_of(const OutputPicture& picture) {
 
 // Where the samples of one cropped plane lie among the bytes of their frame.
 struct PlaneLayout {
-  int stored(const uint8_t* frame, int x, int y) const {
-    const uint8_t* sample = frame + offset + y * stride + x * step;
-    return two_bytes ? sample[0] | sample[1] << 8 : sample[0];
-  }
+  int64_t offset_of(int x, int y) const { return offset + y * stride + x * step; }
   // On the scale of the stream.
-  int sample(const uint8_t* frame, int x, int y) const {
-    return shift >= 0 ? stored(frame, x, y) >> shift : stored(frame, x, y) << -shift;
+  int sample_at(const uint8_t* bytes) const {
+    const int stored = two_bytes ? bytes[0] | bytes[1] << 8 : bytes[0];
+    return shift >= 0 ? stored >> shift : stored << -shift;
   }
+  int sample(const uint8_t* frame, int x, int y) const { return sample_at(frame + offset_of(x, y)); }
   // A decoder that drops bits may round either way, or dither.
   bool agree(int actual, int expected) const {
     return shift >= 0 ? actual == expected : std::abs(actual - expected) < 1 << -shift;

@@ -106,7 +106,7 @@ const char* sample_size_words(TwoBytes rule) {
 
 }  // namespace
 
-OutputLayout likeliest_layout(const Survey& survey, RawVideo video, const OutputLayout& declared) {
+OutputLayout likeliest_layout(const Survey& survey, const RawVideo& video, const OutputLayout& declared) {
   constexpr int kExactTries = 8;
   OutputLayout best = declared;
   double least = disagreement(OutputView(survey, video, declared));

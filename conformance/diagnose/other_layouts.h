@@ -7,7 +7,7 @@
 namespace bitexact {
 
 // The layout that explains the output clearly better than any simpler one: most often `declared` itself.
-OutputLayout likeliest_layout(const Survey& survey, RawVideo video, const OutputLayout& declared);
+OutputLayout likeliest_layout(const Survey& survey, const RawVideo& video, const OutputLayout& declared);
 
 // Each way in which `found` departs from `declared` adds a clause to `words`.
 void describe_layout(const Survey& survey, const OutputLayout& declared, const OutputLayout& found,

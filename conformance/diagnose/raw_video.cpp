@@ -1,5 +1,8 @@
 #include "conformance/diagnose/raw_video.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 namespace bitexact {
 namespace {
 
@@ -19,7 +22,25 @@ void for_each_probe(const FrameShape& shape, Visit visit) {
 
 }  // namespace
 
-Survey::Survey(const Path& stream) {
+RawVideo::RawVideo(const Path& path) : path_(path), file_(open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  if (!file_.is_open()) system_failure(path.string(), "read");
+  size_ = lseek(file_.get(), 0, SEEK_END);
+  if (size_ <= 1 << 20) bytes(0, size_);  // which spares a small file all further reading
+}
+
+const uint8_t* RawVideo::bytes(int64_t offset, int64_t count) const {
+  if (offset < start_ || offset + count > end_) {
+    window_.resize(std::max<size_t>(window_.size(), count));
+    for (start_ = end_ = offset; end_ < offset + count;) {
+      const ssize_t got = pread(file_.get(), &window_[end_ - start_], offset + count - end_, end_);
+      if (got <= 0) system_failure(path_.string(), "read", got < 0 ? errno : EIO);
+      end_ += got;
+    }
+  }
+  return window_.data() + (offset - start_);
+}
+
+Survey::Survey(const StoredStream& stream) {
   Md5 md5;
   facts = examine_file(stream, [&](const OutputPicture& output) {
     const Picture& picture = *output.picture;
@@ -39,22 +60,28 @@ Survey::Survey(const Path& stream) {
   });
 }
 
-OutputView::OutputView(const Survey& survey, RawVideo video, const OutputLayout& layout)
+OutputView::OutputView(const Survey& survey, const RawVideo& video, const OutputLayout& layout)
     : survey_(survey), video_(video) {
   for (const FrameShape& shape : survey.shapes) layouts_.emplace_back(shape, layout);
   for (const ExpectedFrame& frame : survey.frames) expected_size_ += layouts_[frame.shape].bytes;
 }
 
+std::vector<uint8_t> OutputView::copy_of_frame(int64_t offset, size_t frame) const {
+  const uint8_t* start = video_.bytes(offset, layout_of(frame).bytes);
+  return {start, start + layout_of(frame).bytes};
+}
+
 Digest OutputView::digest(int64_t offset, size_t shape) const {
   const FrameLayout& layout = layouts_[shape];
   if (offset + layout.bytes > size()) return {};
+  const uint8_t* frame = video_.bytes(offset, layout.bytes);
   Md5 md5;
   for (int cIdx = 0; cIdx < survey_.shapes[shape].format.planes(); ++cIdx) {
     const Rect plane = survey_.shapes[shape].cropped(cIdx);
     std::vector<uint8_t> row(2 * plane.width);
     for (int y = 0; y < plane.height; ++y) {
       for (int x = 0; x < plane.width; ++x) {
-        const int sample = layout.planes[cIdx].sample(at(offset), x, y);
+        const int sample = layout.planes[cIdx].sample(frame, x, y);
         row[2 * x] = static_cast<uint8_t>(sample);
         row[2 * x + 1] = static_cast<uint8_t>(sample >> 8);
       }
@@ -72,7 +99,8 @@ double OutputView::likeness(int64_t offset, size_t frame) const {
   int agreeing = 0;
   for_each_probe(survey_.shapes[expected.shape], [&](int cIdx, int x, int y) {
     const PlaneLayout& plane = layout.planes[cIdx];
-    if (plane.agree(plane.sample(at(offset), x, y), expected.probes[probes++])) ++agreeing;
+    const uint8_t* stored = video_.bytes(offset + plane.offset_of(x, y), plane.two_bytes ? 2 : 1);
+    if (plane.agree(plane.sample_at(stored), expected.probes[probes++])) ++agreeing;
   });
   return static_cast<double>(agreeing) / probes;
 }

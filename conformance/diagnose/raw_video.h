@@ -10,7 +10,24 @@
 
 namespace bitexact {
 
-using RawVideo = std::span<const uint8_t>;
+// A regular file, of which only the part that was last asked for is in memory.
+class RawVideo {
+ public:
+  RawVideo() = default;
+  explicit RawVideo(const Path& path);
+
+  int64_t size() const { return size_; }
+  // They must lie inside the file, and last until the next call.
+  const uint8_t* bytes(int64_t offset, int64_t count) const;
+
+ private:
+  Path path_;
+  Descriptor file_;
+  int64_t size_ = 0;
+  mutable std::vector<uint8_t> window_;
+  mutable int64_t start_ = 0;
+  mutable int64_t end_ = 0;
+};
 
 struct ExpectedFrame {
   size_t shape = 0;  // in the survey's list
@@ -22,7 +39,7 @@ struct ExpectedFrame {
 
 struct Survey {
   // Decodes the stream. It keeps a few hundred bytes of each picture.
-  explicit Survey(const Path& stream);
+  explicit Survey(const StoredStream& stream);
 
   StreamFacts facts;
   std::vector<FrameShape> shapes;
@@ -32,11 +49,11 @@ struct Survey {
 // A decoder's output, read in one layout. Offsets count its bytes, and frames are the survey's.
 class OutputView {
  public:
-  OutputView(const Survey& survey, RawVideo video, const OutputLayout& layout);
+  OutputView(const Survey& survey, const RawVideo& video, const OutputLayout& layout);
 
   const Survey& survey() const { return survey_; }
-  int64_t size() const { return std::ssize(video_); }
-  const uint8_t* at(int64_t offset) const { return video_.data() + offset; }
+  int64_t size() const { return video_.size(); }
+  std::vector<uint8_t> copy_of_frame(int64_t offset, size_t frame) const;
   // By shape.
   const std::vector<FrameLayout>& layouts() const { return layouts_; }
   const FrameLayout& layout_of(size_t frame) const { return layouts_[survey_.frames[frame].shape]; }
@@ -49,7 +66,7 @@ class OutputView {
 
  private:
   const Survey& survey_;
-  RawVideo video_;
+  const RawVideo& video_;
   std::vector<FrameLayout> layouts_;
   int64_t expected_size_ = 0;
 };

@@ -23,6 +23,7 @@ struct GenerateRequest {
   std::optional<Range> pictures{};  // that are coded; a pair of fields is one
   Pins pins{};
   std::string directed{};  // the name of one of directed_streams(), or empty for a random mix
+  int edition = 1;
 };
 
 struct GeneratedStream {

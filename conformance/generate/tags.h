@@ -14,7 +14,9 @@ inline constexpr int kLeastSide = 144;
 inline constexpr const char* kSmall = "small";
 // No outside decoder gives our MD5.
 inline constexpr const char* kUnconfirmed = "unconfirmed";
+// It was released, and then proved illegal.
+inline constexpr const char* kWithdrawn = "withdrawn";
 
-inline constexpr std::array kAll{kIgnoredData, kOpenOutput, kSmall, kUnconfirmed};
+inline constexpr std::array kAll{kIgnoredData, kOpenOutput, kSmall, kUnconfirmed, kWithdrawn};
 
 }  // namespace bitexact::tag

@@ -7,8 +7,11 @@ namespace bitexact {
 void ConsoleReport::result(const Result& result) {
   const Outcome& outcome = result.outcome;
   print_row(verdict_name(outcome.verdict), result.decoder, result.vector,
-            (baseline_.expects(result) ? "[known] " : "") + outcome.detail);
-  for (const std::string& note : outcome.diagnosis.notes) print(fmt::format("{:10}{}", "", note));
+            (baseline_.expects(result)    ? "[known] "
+             : baseline_.is_later(result) ? "[later edition] "
+                                          : "") +
+                outcome.detail);
+  for (const std::string& note : notes_of(outcome)) print(fmt::format("{:10}{}", "", note));
 }
 
 void ConsoleReport::obstacle(const Obstacle& obstacle) {
@@ -22,11 +25,12 @@ void ConsoleReport::progress(size_t finished, size_t vectors) {
 
 void ConsoleReport::summary(const Judgement& run) {
   for (const Change& change : run.changes)
-    if (run.has_baseline()) print_row(change.kind(), change.decoder, change.vector, change.words());
+    if (run.has_baseline()) print_row(change.name(), change.decoder, change.vector, change.words);
   for (const Suspect& suspect : run.suspects) print_row("suspect", suspect.decoder, suspect.words(), "");
+  if (const std::string later = run.later_words(); !later.empty()) print(later);
   const std::vector<Obstacle>& obstacles = run.report.findings.obstacles;
   for (size_t i = 0; i < run.summaries.size(); ++i) {
-    const auto& [tally, known, left_out] = run.summaries[i];
+    const auto& [tally, known, later, left_out] = run.summaries[i];
     std::vector<std::string> parts;
     for (size_t k = 0; k < tally.verdicts.size(); ++k)
       if (k == 0 || tally.verdicts[k] > 0)

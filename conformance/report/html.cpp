@@ -83,8 +83,8 @@ std::string card(const Judgement& run, const Result& result) {
                                  run.fails_run(result) ? "bad" : "some", standing,
                                  standing.empty() ? "" : ": ", verdict_name(result.outcome.verdict),
                                  markup_text(result.decoder), markup_text(result.vector));
-  for (const std::string& line : lines_of(result, run.report.baseline)) html += markup_text(line) + '\n';
-  html += "</pre>\n";
+  html += markup_lines(lines_of(result, run.report.baseline));
+  html += "</pre>\n" + folded("What the decoder printed", result.outcome.log);
   if (const Diagnosis& diagnosis = result.outcome.diagnosis; diagnosis.wrong && diagnosis.excerpt)
     html += diagnosis.excerpt->expected.empty()
                 ? "<p>For its pictures, run this vector with <code>--only</code>.</p>\n"
@@ -131,9 +131,9 @@ std::string others(const RunReport& report) {
 std::string html_report(const Judgement& run) {
   std::vector<std::string> changes;
   for (const Change& change : run.changes)
-    if (change.known)  // the new ones have their cards
+    if (change.kind != Change::new_failure)  // the new ones have their cards
       changes.push_back(
-          fmt::format("{}: {} on {}: {}", change.kind(), change.decoder, change.vector, change.words()));
+          fmt::format("{}: {} on {}: {}", change.name(), change.decoder, change.vector, change.words));
   std::vector<std::string> obstacles;
   for (const Obstacle& obstacle : run.report.findings.obstacles)
     obstacles.push_back(fmt::format("{}: {}", obstacle.vector, obstacle.message));
@@ -143,7 +143,7 @@ std::string html_report(const Judgement& run) {
   for (const Suspect& suspect : run.suspects)
     suspects.push_back(fmt::format("{}, {}", suspect.decoder, suspect.words()));
   return html::page("bitexact verify",
-                    summary(run) + link + list("Known failures that changed", changes) +
+                    summary(run) + link + list("Known verdicts that changed", changes) +
                         list("Not checked", obstacles) + list("What the failing vectors share", suspects) +
                         failures(run, false) + by_feature + failures(run, true) + others(run.report));
 }

@@ -20,6 +20,12 @@ std::string markup_text(std::string_view text) {
   return escaped;
 }
 
+std::string markup_lines(const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : lines) text += markup_text(line) + '\n';
+  return text;
+}
+
 namespace html {
 namespace {
 
@@ -65,10 +71,9 @@ std::string tag(const char* name, const std::string& text) {
 }
 
 std::string folded(const std::string& title, const std::vector<std::string>& lines) {
-  std::string html;
-  for (const std::string& line : lines) html += markup_text(line) + '\n';
   return lines.empty() ? ""
-                       : fmt::format("<details>{}<pre>{}</pre></details>\n", tag("summary", title), html);
+                       : fmt::format("<details>{}<pre>{}</pre></details>\n", tag("summary", title),
+                                     markup_lines(lines));
 }
 
 std::string table(const std::vector<std::string>& headings, const std::string& body) {

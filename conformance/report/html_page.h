@@ -9,6 +9,7 @@ namespace bitexact {
 
 // For the text and the double-quoted attributes of XML and HTML.
 std::string markup_text(std::string_view text);
+std::string markup_lines(const std::vector<std::string>& lines);
 
 namespace html {
 

@@ -47,7 +47,13 @@ Result read_result(const JsonValue& item) {
   Result result{item["decoder"].text(),
                 item["vector"].text(),
                 {one_of<Verdict>(item["verdict"], kVerdictNames), item.optional_text("detail")}};
-  result.damaged = item.has("damaged") && item["damaged"].boolean();
+  result.damaged = item.optional_boolean("damaged");
+  result.edition = item.edition("edition");
+  result.withdrawn = item.optional_boolean("withdrawn");
+  result.outcome.symptom = item.optional_text("symptom");
+  result.outcome.first_wrong_picture = item.optional_count("first_wrong_picture");
+  result.outcome.unsteady = item.optional_boolean("unsteady");
+  result.outcome.log = item.optional_texts("log");
   Diagnosis& diagnosis = result.outcome.diagnosis;
   diagnosis.notes = item.optional_texts("notes");
   for (const JsonValue& alarm : item.optional_items("false_alarms"))
@@ -66,8 +72,8 @@ class ReportReader {
     read_run();
     read_vectors();
     for (const JsonValue& item : root_["decoders"].items()) {
-      const ReportedDecoder& decoder =
-          report_.decoders.emplace_back(ReportedDecoder{item["name"].text(), item.optional_text("version")});
+      const ReportedDecoder& decoder = report_.decoders.emplace_back(ReportedDecoder{
+          item["name"].text(), item.optional_text("version"), item.optional_text("program_md5")});
       if (!judged_.emplace(decoder.name, std::set<std::string>()).second) item["name"].reject("stands twice");
       if (const int count = number(item["left_out"], static_cast<int>(vectors_.size())); count > 0)
         report_.findings.left_out[decoder.name] = count;
@@ -77,7 +83,9 @@ class ReportReader {
                                             static_cast<ErrorKind>(item["exit_code"].integer(1, 3)),
                                             item["reason"].text()});
     read_results();
-    report_.baseline = Baseline::from_json(root_["known_failures"]);
+    report_.baseline = Baseline::from_json(
+        root_, report_.baseline_md5.empty() ? std::nullopt
+                                            : std::optional(root_["run"].edition("baseline_edition")));
     return std::move(report_);
   }
 
@@ -89,6 +97,10 @@ class ReportReader {
     report_.vectors_md5 = run["vectors_md5"].text();
     report_.decoders_md5 = run["decoders_md5"].text();
     report_.baseline_md5 = run.optional_text("baseline_md5");
+    report_.edition = run.edition("edition");
+    report_.narrowed = !run.has("narrowed") || run["narrowed"].boolean();
+    for (const JsonValue& item : run.optional_items("renamed"))
+      report_.renamed.emplace(item["from"].text(), item["to"].text());
     report_.globs = run.optional_texts("only");
     report_.unselected = run.optional_texts("other_codec");
   }

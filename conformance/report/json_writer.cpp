@@ -46,7 +46,13 @@ Json to_json(const Judgement& run, const Result& result) {
             {"verdict", verdict_name(result.outcome.verdict)}};
   if (const std::string standing = run.standing(result); !standing.empty()) item["baseline"] = standing;
   if (result.damaged) item["damaged"] = true;
+  if (result.edition > 1) item["edition"] = result.edition;
+  if (result.withdrawn) item["withdrawn"] = true;
   if (!result.outcome.detail.empty()) item["detail"] = one_line(result.outcome.detail);
+  if (!result.outcome.symptom.empty()) item["symptom"] = one_line(result.outcome.symptom);
+  if (result.outcome.first_wrong_picture) item["first_wrong_picture"] = *result.outcome.first_wrong_picture;
+  if (result.outcome.unsteady) item["unsteady"] = true;
+  if (!result.outcome.log.empty()) item["log"] = text_array(result.outcome.log);
   if (!diagnosis.notes.empty()) item["notes"] = text_array(diagnosis.notes);
   for (const FalseAlarm alarm : diagnosis.false_alarms)
     item["false_alarms"].push_back(false_alarm_name(alarm));
@@ -56,7 +62,9 @@ Json to_json(const Judgement& run, const Result& result) {
 }
 
 Json to_json(const ReportedDecoder& decoder, const DecoderSummary& summary) {
-  Json item{{"name", one_line(decoder.name)}, {"version", one_line(decoder.version)}};
+  Json item{{"name", one_line(decoder.name)},
+            {"version", one_line(decoder.version)},
+            {"program_md5", decoder.program_md5}};
   for (size_t i = 0; i < kVerdictNames.size(); ++i) item[kVerdictNames[i]] = summary.tally.verdicts[i];
   item["known"] = summary.known;
   item["left_out"] = summary.left_out;
@@ -82,6 +90,10 @@ std::string json_report(const Judgement& run) {
   document["run"] = {{"vectors", report.vectors_in_run},    {"vectors_md5", report.vectors_md5},
                      {"decoders_md5", report.decoders_md5}, {"baseline_md5", report.baseline_md5},
                      {"only", text_array(report.globs)},    {"other_codec", text_array(report.unselected)}};
+  document["run"].update({{"edition", report.edition}, {"narrowed", report.narrowed}});
+  if (report.baseline.edition) document["run"]["baseline_edition"] = *report.baseline.edition;
+  for (const auto& [former, name] : report.renamed)
+    document["run"]["renamed"].push_back({{"from", former}, {"to", name}});
   for (const char* list : {"decoders", "changes", "suspects", "not_checked", "results", "vectors"})
     document[list] = Json::array();
   for (size_t i = 0; i < report.decoders.size(); ++i)
@@ -89,7 +101,7 @@ std::string json_report(const Judgement& run) {
   for (const Change& change : run.changes)
     if (run.has_baseline())
       document["changes"].push_back(
-          {{"decoder", one_line(change.decoder)}, {"vector", change.vector}, {"change", change.kind()}});
+          {{"decoder", one_line(change.decoder)}, {"vector", change.vector}, {"change", change.name()}});
   for (const Suspect& suspect : run.suspects) document["suspects"].push_back(to_json(suspect));
   for (const Obstacle& obstacle : report.findings.obstacles)
     document["not_checked"].push_back({{"vector", obstacle.vector},
@@ -99,7 +111,7 @@ std::string json_report(const Judgement& run) {
   for (const ReportedVector& vector : report.vectors)
     document["vectors"].push_back(
         {{"name", vector.name}, {"codec", vector.codec}, {"features", text_array(vector.features)}});
-  document["known_failures"] = report.baseline.to_json();
+  document.update(report.baseline.to_json());
   return document.dump(2) + '\n';
 }
 

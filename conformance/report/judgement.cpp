@@ -1,29 +1,36 @@
 #include "conformance/report/judgement.h"
 
+#include "conformance/run/log.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
 
-// Damaged vectors say nothing about pictures.
-std::string refusal_for_only_damaged(const Findings& findings) {
-  struct Seen {
-    bool valid = false;
+// One decoder's verdicts say nothing about another, and damaged vectors nothing about pictures.
+std::string refusal_for_a_decoder(const RunReport& report) {
+  for (const ReportedDecoder& decoder : report.decoders) {
+    bool has_valid = false;
     bool valid_checked = false;
-    bool damaged_passed = false;
-  };
-  std::map<std::string, Seen> by_decoder;
-  for (const Result& result : findings.results) {
-    Seen& seen = by_decoder[result.decoder];
-    seen.valid |= !result.damaged;
-    seen.valid_checked |= !result.damaged && result.outcome.verdict != Verdict::unsupported;
-    seen.damaged_passed |= result.damaged && result.outcome.verdict == Verdict::pass;
-  }
-  for (const auto& [decoder, seen] : by_decoder)
-    if (seen.valid && !seen.valid_checked && seen.damaged_passed)
+    bool damaged_checked = false;
+    for (const Result& result : report.findings.results) {
+      if (result.decoder != decoder.name) continue;
+      has_valid |= !result.damaged;
+      (result.damaged ? damaged_checked : valid_checked) |= result.outcome.verdict != Verdict::unsupported;
+    }
+    if (!valid_checked && !damaged_checked)
+      return fmt::format("{} is not verified: every vector is unsupported or left out", decoder.name);
+    if (has_valid && !valid_checked)
       return fmt::format(
-          "{} is not verified: it passed only damaged vectors, and every valid one is unsupported", decoder);
+          "{} is not verified: it passed only damaged vectors, and every valid one is unsupported",
+          decoder.name);
+  }
   return {};
+}
+
+std::vector<Change> changes_in(const RunReport& report) {
+  const auto vectors = report.vectors_by_name();
+  return report.baseline.changes(report.findings.results,
+                                 [&](const std::string& name) { return vectors.contains(name); });
 }
 
 std::string refusal_of(const RunReport& report) {
@@ -37,14 +44,14 @@ std::string refusal_of(const RunReport& report) {
       }))
     return fmt::format("nothing was checked: every vector is unsupported{}",
                        findings.left_out.empty() ? "" : ", or has a variant that --variant does not declare");
-  return report.shard.is_whole() ? refusal_for_only_damaged(findings) : "";
+  return report.shard.is_whole() ? refusal_for_a_decoder(report) : "";
 }
 
 }  // namespace
 
 Judgement::Judgement(const RunReport& run)
     : report(run),
-      changes(run.baseline.changes(run.findings.results)),
+      changes(changes_in(run)),
       suspects(find_suspects(run)),
       refusal(refusal_of(run)),
       exit_code(refusal.empty() ? bitexact::exit_code(run.findings.obstacles, !changes.empty())
@@ -55,6 +62,7 @@ Judgement::Judgement(const RunReport& run)
       if (result.decoder != decoder.name) continue;
       summary.tally.count(result.outcome.verdict);
       if (run.baseline.expects(result)) ++summary.known;
+      if (run.baseline.is_later(result)) ++summary.later;
     }
     if (const auto found = run.findings.left_out.find(decoder.name); found != run.findings.left_out.end())
       summary.left_out = found->second;
@@ -63,8 +71,17 @@ Judgement::Judgement(const RunReport& run)
 
 std::string Judgement::standing(const Result& result) const {
   if (!has_baseline()) return {};
-  if (const std::optional<Change> change = report.baseline.change(result)) return change->kind();
-  return report.baseline.expects(result) ? "known" : "";
+  if (const std::optional<Change> change = report.baseline.change(result)) return change->name();
+  return report.baseline.expects(result) ? "known" : report.baseline.is_later(result) ? "later" : "";
+}
+
+std::string Judgement::later_words() const {
+  int later = 0;
+  for (const DecoderSummary& summary : summaries) later += summary.later;
+  if (later == 0) return {};
+  return fmt::format(
+      "not counted: {} on vectors later than the baseline's edition {}, which --update-baseline takes in",
+      counted(later, "failure"), report.baseline.edition.value_or(1));
 }
 
 std::string Judgement::headline() const {
@@ -77,14 +94,21 @@ std::string Judgement::headline() const {
     reasons.push_back(counted(count, "vector") + " not checked");
   int known = 0;
   for (const DecoderSummary& summary : summaries) known += summary.known;
-  const std::string verdict = !reasons.empty() ? "Failed: " + joined(reasons, "; ")
-                              : known > 0      ? "Passed, with " + counted(known, "known failure")
-                                               : "Passed";
+  std::string verdict = !reasons.empty() ? "Failed: " + joined(reasons, "; ")
+                        : known > 0      ? "Passed, with " + counted(known, "known failure")
+                                         : "Passed";
+  if (const std::string later = later_words(); !later.empty()) verdict += "; " + later;
   return report.shard.is_whole() ? verdict : fmt::format("{} (shard {})", verdict, report.shard.text());
 }
 
+std::vector<std::string> notes_of(const Outcome& outcome) {
+  std::vector<std::string> notes = outcome.diagnosis.notes;
+  std::ranges::move(quotes_beside(outcome.detail, outcome.log), std::back_inserter(notes));
+  return notes;
+}
+
 std::vector<std::string> lines_of(const Result& result, const Baseline& baseline) {
-  std::vector<std::string> lines = result.outcome.diagnosis.notes;
+  std::vector<std::string> lines = notes_of(result.outcome);
   if (!result.outcome.detail.empty()) lines.insert(lines.begin(), result.outcome.detail);
   if (const std::string note = baseline.note(result); !note.empty()) lines.push_back("note: " + note);
   return lines;

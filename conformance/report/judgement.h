@@ -8,6 +8,7 @@ namespace bitexact {
 struct DecoderSummary {
   Tally tally;
   int known = 0;  // of its failures
+  int later = 0;  // the same, on vectors that are later than the baseline
   int left_out = 0;
 };
 
@@ -17,8 +18,10 @@ struct Judgement {
 
   bool has_baseline() const { return !report.baseline_md5.empty(); }
   bool fails_run(const Result& result) const { return report.baseline.change(result).has_value(); }
-  // "known", the kind of its change, or nothing.
+  // "known", "later", the kind of its change, or nothing.
   std::string standing(const Result& result) const;
+  // How many failures do not count for their edition, and how to take them in; or nothing.
+  std::string later_words() const;
   // "Passed", "Failed: 3 changes from the baseline"
   std::string headline() const;
 
@@ -30,7 +33,9 @@ struct Judgement {
   int exit_code = 0;
 };
 
-// The detail of a result, then the notes of its diagnosis, then the user's note in the baseline.
+// The notes of its diagnosis, then the decoder's telling lines.
+std::vector<std::string> notes_of(const Outcome& outcome);
+// The detail of a result, then those, then the user's note in the baseline.
 std::vector<std::string> lines_of(const Result& result, const Baseline& baseline);
 
 }  // namespace bitexact

@@ -11,6 +11,7 @@ struct TestCase {
   std::string type{};
   std::string message{};
   std::vector<std::string> lines{};
+  std::vector<std::string> log{};
 };
 
 struct TestSuite {
@@ -23,17 +24,19 @@ struct TestSuite {
 TestCase test_case(const Judgement& run, const Result& result) {
   const Outcome& outcome = result.outcome;
   const Baseline& baseline = run.report.baseline;
-  TestCase test{result.vector, Ending::passed, verdict_name(outcome.verdict), {}, lines_of(result, baseline)};
+  TestCase test{result.vector, Ending::passed, verdict_name(outcome.verdict), {}, lines_of(result, baseline),
+                outcome.log};
   test.message = fmt::format("{}: {}", test.type, outcome.detail);
   if (const std::optional<Change> change = baseline.change(result)) {
     test.ending = Ending::failure;
-    if (change->known) {
-      test.type = change->kind();
-      test.message = fmt::format("{}: {}", test.type, change->words());
+    if (change->kind != Change::new_failure) {
+      test.type = change->name();
+      test.message = fmt::format("{}: {}", test.type, change->words);
     }
   } else if (outcome.verdict != Verdict::pass) {
     test.ending = Ending::skipped;
-    if (baseline.expects(result)) test.message.insert(0, "known ");
+    if (const std::string standing = run.standing(result); !standing.empty())
+      test.message.insert(0, standing + ' ');
   }
   return test;
 }
@@ -45,9 +48,9 @@ std::vector<TestSuite> test_suites(const Judgement& run) {
     for (const Result& result : run.report.findings.results)
       if (result.decoder == decoder.name) suite.cases.push_back(test_case(run, result));
     for (const Change& change : run.changes)
-      if (change.decoder == decoder.name && !change.found)
-        suite.cases.push_back({change.vector, Ending::failure, change.kind(),
-                               fmt::format("{}: {}", change.kind(), change.words())});
+      if (change.decoder == decoder.name && !change.has_result())
+        suite.cases.push_back({change.vector, Ending::failure, change.name(),
+                               fmt::format("{}: {}", change.name(), change.words)});
   }
   TestSuite unchecked{"not checked"};
   for (const Obstacle& obstacle : run.report.findings.obstacles)
@@ -61,15 +64,16 @@ std::string element(const TestSuite& suite, const TestCase& test) {
   const std::string start = fmt::format(R"(    <testcase classname="{}" name="{}")", markup_text(suite.name),
                                         markup_text(test.name));
   if (test.ending == Ending::passed) return start + "/>\n";
-  std::string body;
-  for (const std::string& line : test.lines) body += markup_text(line) + '\n';
+  const std::string body = markup_lines(test.lines);
+  const std::string log =
+      test.log.empty() ? "" : fmt::format("      <system-err>{}</system-err>\n", markup_lines(test.log));
   const char* tag = test.ending == Ending::failure ? "failure"
                     : test.ending == Ending::error ? "error"
                                                    : "skipped";
   const std::string type = test.ending == Ending::skipped ? "" : fmt::format(R"( type="{}")", test.type);
   const std::string message = markup_text(test.message);
-  return fmt::format("{0}>\n      <{1}{2} message=\"{3}\">{4}</{1}>\n    </testcase>\n", start, tag, type,
-                     message, body.empty() ? message : body);
+  return fmt::format("{0}>\n      <{1}{2} message=\"{3}\">{4}</{1}>\n{5}    </testcase>\n", start, tag, type,
+                     message, body.empty() ? message : body, log);
 }
 
 }  // namespace

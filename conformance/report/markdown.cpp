@@ -66,7 +66,7 @@ std::string markdown_report(const Judgement& run) {
   std::vector<Row> changes{{"change", "decoder", "vector", "verdict"}};
   for (const Change& change : run.changes)
     if (run.has_baseline())
-      changes.push_back(escaped_all({change.kind(), change.decoder, change.vector, change.words()}));
+      changes.push_back(escaped_all({change.name(), change.decoder, change.vector, change.words}));
   std::vector<Row> obstacles{{"vector", "reason"}};
   for (const Obstacle& obstacle : run.report.findings.obstacles)
     obstacles.push_back(escaped_all({obstacle.vector, obstacle.message}));

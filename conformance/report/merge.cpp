@@ -11,7 +11,7 @@ void check_one_run(const std::vector<std::pair<std::string, RunReport>>& shards)
         report.vectors_md5 == first.vectors_md5 && report.vectors_in_run == first.vectors_in_run;
     const bool same_decoders = report.decoders_md5 == first.decoders_md5 && report.decoders == first.decoders;
     const char* difference = !same_vectors    ? "vectors"
-                             : !same_decoders ? "decoders, or their versions or commands,"
+                             : !same_decoders ? "decoders, or their versions, builds or commands,"
                              : report.baseline_md5 != first.baseline_md5 ? "baselines"
                                                                          : nullptr;
     if (difference != nullptr)

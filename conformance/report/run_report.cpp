@@ -1,6 +1,5 @@
 #include "conformance/report/run_report.h"
 
-#include "conformance/system/lists.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
@@ -10,7 +9,10 @@ ReportedVector reported(const Vector& vector) {
   if (!vector.entry) return {vector.name, {}, {}};
   const SuiteEntry& entry = *vector.entry;
   ReportedVector described{vector.name, codec_name(entry.facts.codec), {}};
-  const auto add = [&](const std::string& feature) { add_once(described.features, one_line(feature)); };
+  std::set<std::string> seen;
+  const auto add = [&](const std::string& feature) {
+    if (seen.insert(one_line(feature)).second) described.features.push_back(one_line(feature));
+  };
   if (vector.is_damaged()) {
     add("damaged");
     return described;
@@ -53,11 +55,13 @@ RunReport RunReport::plan(const std::vector<Vector>& found, const std::vector<Ve
   report.shard = shard;
   report.vectors_in_run = std::ssize(selected);
   report.globs = selection.globs;
+  report.narrowed = selection.narrows();
   std::string vectors;
   std::set<std::string> names;
   for (size_t i = 0; i < selected.size(); ++i) {
     vectors += identity(selected[i]);
     names.insert(selected[i].name);
+    report.edition = std::max(report.edition, selected[i].edition);
     if (shard.takes(i)) report.vectors.push_back(reported(selected[i]));
   }
   report.vectors_md5 = md5_of(vectors);
@@ -67,7 +71,7 @@ RunReport RunReport::plan(const std::vector<Vector>& found, const std::vector<Ve
   std::string commands;
   for (const Decoder& decoder : decoders) {
     commands += identity(decoder);
-    report.decoders.push_back({decoder.name(), decoder.version});
+    report.decoders.push_back({decoder.name(), decoder.version, decoder.program_md5()});
   }
   report.decoders_md5 = md5_of(commands);
   return report;
@@ -80,7 +84,8 @@ std::map<std::string, const ReportedVector*> RunReport::vectors_by_name() const 
 }
 
 // A vector that exists but got no verdict has not vanished, nor has one that --only leaves out. The first
-// shard answers for those that have, so that each counts once.
+// shard answers for those that have, so that each counts once. A pass that the decoder no longer gets is a
+// change.
 void RunReport::judge_by(const Baseline& whole, std::set<std::string> existing) {
   existing.insert(unselected.begin(), unselected.end());
   std::set<std::pair<std::string, std::string>> judged;
@@ -88,10 +93,14 @@ void RunReport::judge_by(const Baseline& whole, std::set<std::string> existing) 
   Selection selection;
   selection.globs = globs;
   baseline_md5 = whole.md5();
-  baseline = whole.within([&](const std::string& decoder, const std::string& vector) {
-    if (existing.contains(vector)) return judged.contains({decoder, vector});
-    return shard.number == 1 && std::ranges::count(decoders, decoder, &ReportedDecoder::name) > 0 &&
-           selection.takes_name(vector);
+  std::set<std::string> unhindered;
+  for (const ReportedVector& vector : vectors) unhindered.insert(vector.name);
+  for (const Obstacle& obstacle : findings.obstacles) unhindered.erase(obstacle.vector);
+  baseline = whole.within([&](const std::string& decoder, const std::string& vector, bool passed) {
+    if (std::ranges::count(decoders, decoder, &ReportedDecoder::name) == 0) return false;
+    if (existing.contains(vector))
+      return judged.contains({decoder, vector}) || (passed && unhindered.contains(vector));
+    return shard.number == 1 && selection.takes_name(vector);
   });
 }
 

@@ -13,10 +13,15 @@ namespace bitexact {
 struct ReportedDecoder {
   // With its version, if it tells one.
   std::string title() const { return version.empty() ? name : name + " " + version; }
-  bool operator==(const ReportedDecoder&) const = default;
+  // A report of the first release has no checksum of the program.
+  bool operator==(const ReportedDecoder& other) const {
+    return name == other.name && version == other.version &&
+           (program_md5 == other.program_md5 || program_md5.empty() || other.program_md5.empty());
+  }
 
   std::string name;
   std::string version;
+  std::string program_md5{};
 };
 
 struct ReportedVector {
@@ -41,13 +46,16 @@ struct RunReport {
   std::string decoders_md5;
   std::string baseline_md5;  // empty without a baseline
   std::vector<std::string> globs;
+  int edition = 1;                             // the latest among the vectors
+  bool narrowed = false;                       // by a glob, a standard or a profile
+  std::map<std::string, std::string> renamed;  // as in FoundVectors
   std::vector<ReportedDecoder> decoders;
 
   std::vector<std::string>
       unselected;  // the names that the globs take and another option leaves out; in shard 1
   std::vector<ReportedVector> vectors;
   Findings findings;
-  Baseline baseline;  // an entry without a result has vanished
+  Baseline baseline;  // an entry without a result was left out, or has vanished
 };
 
 }  // namespace bitexact

@@ -1,6 +1,6 @@
 find_package(tomlplusplus 3 REQUIRED)
 
-bitexact_sources(bitexact_conformance runner
+bitexact_sources(bitexact_conformance run
   attempt.cpp
   baseline.cpp
   catalogue.cpp
@@ -11,18 +11,20 @@ bitexact_sources(bitexact_conformance runner
   description.cpp
   description_file.cpp
   ending.cpp
+  log.cpp
   output.cpp
   reference.cpp
   run.cpp
-  shard.cpp)
+  shard.cpp
+  supervisor.cpp)
 target_link_libraries(bitexact_conformance PRIVATE tomlplusplus::tomlplusplus)
 
 # The shipped descriptions are built in, so that they go wherever the program goes.
-file(GLOB descriptions CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/decoders/*.toml)
+file(GLOB_RECURSE descriptions CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/decoders/*.toml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${descriptions})
 set(rows "")
 foreach(description IN LISTS descriptions)
-  cmake_path(GET description STEM name)
+  string(REGEX REPLACE ".*/decoders/(.*)[.]toml" "\\1" name ${description})
   file(READ ${description} text)
   string(APPEND rows "{\"${name}\", R\"toml(${text})toml\"},\n")
 endforeach()
@@ -35,4 +37,6 @@ bitexact_tests(
   description_file_test.cpp
   description_test.cpp
   ending_test.cpp
-  shard_test.cpp)
+  hardware_test.cpp
+  shard_test.cpp
+  supervisor_test.cpp)

@@ -7,6 +7,7 @@
 namespace bitexact {
 namespace {
 
+constexpr size_t kLongestPlace = 64;
 constexpr std::string_view kBlanks = " \t\r\n";
 
 bool among(std::string_view characters, char c) { return characters.find(c) != std::string_view::npos; }
@@ -43,7 +44,7 @@ std::string filled_word(std::string_view rest, const std::map<std::string, std::
   std::string word;
   while (!rest.empty()) {
     const char c = take(rest);
-    const size_t end = c == '{' ? rest.find('}') : std::string_view::npos;
+    const size_t end = c == '{' ? rest.substr(0, kLongestPlace).find('}') : std::string_view::npos;
     const auto value =
         end == std::string_view::npos ? values.end() : values.find(std::string(rest.substr(0, end)));
     if (value == values.end()) {
@@ -82,8 +83,9 @@ bool has_place(const std::vector<std::string>& words, const std::string& name) {
 }
 
 void check_places(const std::vector<std::string>& command) {
-  const std::vector<std::string> places{"input",  "output",       "codec", "width",
-                                        "height", "pixel_format", "here"};
+  const std::vector<std::string> places{
+      "input",        "output",           "codec", "width", "height", "crop_left", "crop_top",
+      "pixel_format", "gstreamer_format", "here"};
   for (const std::string& word : command) {
     for (size_t open = word.find('{'); open != std::string::npos; open = word.find('{', open + 1)) {
       const size_t end = word.find_first_not_of("abcdefghijklmnopqrstuvwxyz_", open + 1);

@@ -25,7 +25,7 @@ void lay_out(const OutputPicture& picture, const OutputLayout& layout, const Byt
     const Rect crop = shape.cropped(cIdx);
     for (int y = 0; y < crop.height; ++y)
       for (int x = 0; x < crop.width; ++x)
-        store_sample(&bytes[plane.offset + y * plane.stride + x * plane.step], plane.two_bytes,
+        store_sample(&bytes[plane.offset_of(x, y)], plane.two_bytes,
                      picture.picture->sample(cIdx, crop.x + x, crop.y + y) << plane.shift);
   }
   if (const PlaneLayout& luma = frame.planes[0]; shape.format.planes() == 1)

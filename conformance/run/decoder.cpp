@@ -1,5 +1,9 @@
 #include "conformance/run/decoder.h"
 
+#include <unistd.h>
+
+#include <set>
+
 #include "conformance/run/catalogue.h"
 #include "conformance/run/command_template.h"
 #include "conformance/system/lists.h"
@@ -68,17 +72,60 @@ std::string ask_version(const Decoder& decoder) {
                       .substr(0, 80));
 }
 
+// A device may have one standard and lack the other.
+void drop_absent_codecs(Decoder& decoder) {
+  std::map<Words, ProcessResult> answers;
+  std::map<Codec, Support> present;
+  for (const auto& [codec, support] : decoder.description.codecs) {
+    if (!support.probe.empty() && !answers.contains(support.probe))
+      answers[support.probe] = ask(decoder, support.probe);
+    const ProcessResult& answer = answers[support.probe];
+    if (answer.ending == ProcessResult::Ending::exit && answer.code == 0) present.emplace(codec, support);
+  }
+  const Words& first = decoder.description.codecs.begin()->second.probe;
+  if (present.empty()) failed(decoder.description, first, answers[first]);
+  decoder.description.codecs = present;
+}
+
 Decoder made_ready(Decoder decoder) {
   DecoderDescription& description = decoder.description;
   if (decoder.is_wrapped()) locate(description.wrapper, description, false);
   for (auto& [codec, support] : description.codecs)
     locate(support.command, description, decoder.is_wrapped());
-  if (!description.probe.empty())
-    if (const ProcessResult answer = ask(decoder, description.probe);
-        answer.ending != ProcessResult::Ending::exit || answer.code != 0)
-      failed(description, description.probe, answer);
+  drop_absent_codecs(decoder);
   decoder.version = ask_version(decoder);
+  decoder.set_reset(description.reset);
   return decoder;
+}
+
+// Those that are found on the PATH take each other's places, so that they stand in its order.
+void sort_by_path(std::vector<Decoder>& decoders) {
+  const std::vector<std::string> folders = program_folders();
+  std::vector<size_t> places;
+  std::multimap<std::ptrdiff_t, Decoder> by_folder;
+  for (size_t i = 0; i < decoders.size(); ++i) {
+    const Path name = program_of(decoders[i].description);
+    const auto folder = std::ranges::find_if(
+        folders, [&](const std::string& one) { return !find_program(Path(".") / one / name).empty(); });
+    if (decoders[i].is_wrapped() || name.has_parent_path() || folder == folders.end()) continue;
+    places.push_back(i);
+    by_folder.emplace(folder - folders.begin(), decoders[i]);
+  }
+  auto place = places.begin();
+  for (const auto& [folder, decoder] : by_folder) decoders[*place++] = decoder;
+}
+
+// A file that the call merely names may be a log, which changes all the time.
+Path program_or_script(const std::string& word) {
+  if (Path program = find_program(word); !program.empty()) return program;
+  std::error_code absent;
+  const Words scripts{".bash", ".dll", ".exe", ".jar", ".js", ".mjs",
+                      ".pl",   ".py",  ".rb",  ".sh",  ".so", ".wasm"};
+  if (!is_regular_file(Path(word), absent) || access(word.c_str(), R_OK) != 0) return {};
+  const bool is_code = contains<std::string>(scripts, Path(word).extension()) ||
+                       InputFile("." / Path(word)).peek(2) == "#!" ||
+                       InputFile("." / Path(word)).peek(4) == "\177ELF";
+  return is_code ? "." / Path(word) : Path();
 }
 
 // Each alternative, under each name of its program.
@@ -92,13 +139,45 @@ std::vector<Decoder> candidates(const std::vector<DecoderDescription>& descripti
       decoders.push_back({description, {}});
     }
   }
+  sort_by_path(decoders);
   return decoders;
 }
 
 }  // namespace
 
+std::string Decoder::program_md5() const {
+  std::string line = joined(description.wrapper, " ");
+  Words words = description.wrapper;
+  for (const auto& [codec, support] : description.codecs) {
+    words.insert(words.end(), support.command.begin(), support.command.end());
+    line += ' ' + joined(support.command, " ");
+  }
+  // A word may be a shell's whole line.
+  std::ranges::replace_if(
+      line, [](char c) { return std::string_view("\t\n\"';|&()=").find(c) != std::string_view::npos; }, ' ');
+  std::ranges::move(split_at(line, ' '), std::back_inserter(words));
+  std::set<Path> files;
+  for (const std::string& word : std::set(words.begin(), words.end())) files.insert(program_or_script(word));
+  std::set<std::string> md5s{md5_of(description.text)};
+  for (const Path& file : files)
+    if (access(file.c_str(), R_OK) == 0) md5s.insert(md5_of_file(file));
+  return md5_of(joined({md5s.begin(), md5s.end()}));
+}
+
+void Decoder::set_reset(Words command) {
+  try {
+    if (!command.empty()) locate(command, description, false);
+  } catch (const Absent& absent) {
+    usage_error("the reset command of {}: {}", name(), absent.what());
+  }
+  description.reset = std::move(command);
+}
+
 ProcessCall Decoder::call(const Words& command, double timeout_seconds) const {
-  Words words = filled_in(description.wrapper, {{"command", shell_line(command)}});
+  // If the remote shell became the decoder, ssh would give 255 for its death too.
+  const bool by_ssh = is_wrapped() && Path(description.wrapper.front()).filename() == "ssh" &&
+                      description.wrapper.back() == "{command}";
+  Words words = filled_in(description.wrapper, {{"command", shell_line(command) + (by_ssh ? "; exit" : "")}});
   if (!has_place(description.wrapper, "command")) words.insert(words.end(), command.begin(), command.end());
   return {words.front(), {words.begin() + 1, words.end()}, {}, timeout_seconds};
 }

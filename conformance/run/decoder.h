@@ -22,6 +22,11 @@ struct Decoder {
   bool reads_variants_of(const Vector& vector) const {
     return is_own() || description.variants.includes(vector.variants());
   }
+  // Tells builds apart. It covers each program and script on this machine that the call names, and the user's
+  // description, but no shared library.
+  std::string program_md5() const;
+  // The command runs here, and must be found.
+  void set_reset(Words command);
   // Runs `command` behind the wrapper, if there is one.
   ProcessCall call(const Words& command, double timeout_seconds) const;
 

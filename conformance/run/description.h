@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "conformance/container/packaging.h"
 #include "conformance/diagnose/layout.h"
 #include "conformance/suite/facts.h"
 
@@ -33,12 +34,17 @@ struct Support {
   std::string objection(const StreamFacts& facts, const Words& features) const;
 
   Words command{};  // the program, and arguments with places such as {input}
+  Words probe{};    // a command that must exit with 0, or the decoder lacks this standard
+  Packaging input = Packaging::annex_b;
   OutputKind output = OutputKind::file;
   std::string md5_marker{};
   OutputLayout layout{};
   // Against a fall-back to software.
   Words must_print{};
   Words must_not_print{};
+  // Signs of a crash, beyond those that we know.
+  Words abort_texts{};
+  std::vector<int> abort_exit_codes{};
 
   // An empty list stands for all.
   Words profiles{};
@@ -60,14 +66,14 @@ struct DecoderDescription {
   Path folder{};        // of its file, if it has one
   Words other_names{};  // of the program
   Words wrapper{};
-  Words probe{};  // a command that must exit with 0, or the decoder is not there
+  Words reset{};  // brings a lost target back; it runs here, not behind the wrapper
   // The version is the word after the marker, in what the command prints.
   Words version_command{};
   std::string version_marker{};
   // Runs it in an empty folder, on files with short plain names. Otherwise it runs where the user is.
   bool isolated = false;
   Variants variants{};  // that it reads, alone and in every mix
-  std::string text{};   // of its file; empty for a command and for our own decoder
+  std::string text{};   // of its file; empty unless that is the user's
 };
 
 }  // namespace bitexact

@@ -1,10 +1,14 @@
 #include "conformance/run/description_file.h"
 
+#include <list>
+#include <sstream>
+
 #include <set>
 
 #include "codec/h264/syntax/profiles.h"
 #include "codec/hevc/syntax/profiles.h"
 #include "conformance/run/command_template.h"
+#include "conformance/run/shipped_descriptions.h"
 #include "conformance/run/toml_file.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/text.h"
@@ -17,6 +21,9 @@ using toml_file::Keys, toml_file::Value;
 
 constexpr const char* kDescriptionFormat = "bitexact-decoder";
 constexpr int kVersion = 1;
+constexpr size_t kMostAlternatives = 100;
+
+using Tables = std::vector<const toml::table*>;
 
 template <class Profiles>
 Words names_of(const Profiles& profiles) {
@@ -47,8 +54,12 @@ void read_call(Keys& keys, Codec codec, Support& support) {
   const std::optional<Value> command = keys["command"];
   if (!command)
     toml_file::fault_at(keys.line(), fmt::format("there is no command for {}", codec_name(codec)));
-  support.command = command->command();
+  support.command = keys.command(*command);
   command->checked([&] { check_places(support.command); });
+  if (const auto value = keys["probe"])
+    support.probe = filled_in(keys.command(*value), {{"codec", codec_name(codec)}});
+  if (const auto value = keys["input"])
+    support.input = static_cast<Packaging>(value->choice({kPackagingNames.begin(), kPackagingNames.end()}));
   const bool names_output = has_place(support.command, "output");
   support.output = names_output ? OutputKind::file : OutputKind::pipe;
   if (const auto value = keys["output"]) {
@@ -62,6 +73,10 @@ void read_call(Keys& keys, Codec codec, Support& support) {
   }
   if (const auto value = keys["must_print"]) support.must_print = value->texts();
   if (const auto value = keys["must_not_print"]) support.must_not_print = value->texts();
+  if (const auto value = keys["abort_texts"]) support.abort_texts = value->texts();
+  if (const auto value = keys["abort_exit_codes"])
+    for (const Value& code : value->items()) support.abort_exit_codes.push_back(code.integer(1, 255));
+  keys["values"];
 }
 
 void read_limits(Keys& keys, Codec codec, Support& support) {
@@ -87,7 +102,7 @@ void read_limits(Keys& keys, Codec codec, Support& support) {
 }
 
 // Without the key, both.
-std::vector<Codec> read_codecs(Keys& keys) {
+std::vector<Codec> read_codecs(Keys& keys, const toml::table& file) {
   std::vector<Codec> with_table;
   for (const Codec codec : {Codec::h264, Codec::hevc})
     if (keys[codec_name(codec)]) with_table.push_back(codec);
@@ -100,7 +115,8 @@ std::vector<Codec> read_codecs(Keys& keys) {
   std::vector<Codec> codecs;
   for (const std::string& name : list->choices({"h264", "hevc"})) add_once(codecs, codec_named(name).value());
   for (const Codec codec : with_table)
-    if (!contains(codecs, codec)) keys[codec_name(codec)]->reject("it is not among the codecs");
+    if (!contains(codecs, codec) && file.contains(codec_name(codec)))
+      keys[codec_name(codec)]->reject("it is not among the codecs");
   return codecs;
 }
 
@@ -108,9 +124,9 @@ void read_identity(Keys& keys, DecoderDescription& description) {
   if (const auto value = keys["summary"]) description.summary = value->text();
   if (const auto value = keys["untested"]) description.untested = value->flag();
   if (const auto value = keys["other_names"]) description.other_names = value->texts();
-  if (const auto value = keys["wrapper"]) description.wrapper = value->command();
-  if (const auto value = keys["probe"]) description.probe = value->command();
-  if (const auto value = keys["version_command"]) description.version_command = value->command();
+  if (const auto value = keys["wrapper"]) description.wrapper = keys.command(*value);
+  if (const auto value = keys["reset"]) description.reset = keys.command(*value);
+  if (const auto value = keys["version_command"]) description.version_command = keys.command(*value);
   if (const auto value = keys["version_marker"]) description.version_marker = value->text();
   if (const auto value = keys["isolated"]) description.isolated = value->flag();
   if (const auto value = keys["variants"])
@@ -118,12 +134,14 @@ void read_identity(Keys& keys, DecoderDescription& description) {
       description.variants = description.variants | value->checked([&] { return declared_variants(name); });
 }
 
-// `tables` are an alternative and the file's top, or the top alone.
-DecoderDescription read_description(const std::vector<const toml::table*>& tables, const Path& file) {
+// `tables` are those of the file and of all that it extends, perhaps with an alternative. `own` is the one
+// whose keys are checked.
+DecoderDescription read_description(const Tables& tables, const toml::table& own_table, bool is_top,
+                                    const Path& file) {
   DecoderDescription description{.name = file.stem(), .folder = file.parent_path()};
   Keys keys(tables);
   read_identity(keys, description);
-  const std::vector<Codec> codecs = read_codecs(keys);
+  const std::vector<Codec> codecs = read_codecs(keys, own_table);
   std::set<std::string> known = keys.known();
   for (const Codec codec : codecs) {
     Keys own = keys.of_codec(codec);
@@ -131,12 +149,12 @@ DecoderDescription read_description(const std::vector<const toml::table*>& table
     read_call(own, codec, support);
     read_limits(own, codec, support);
     support.layout = read_layout(own);
-    if (const toml::node* table = tables.front()->get(codec_name(codec)))
+    if (const toml::node* table = own_table.get(codec_name(codec)))
       toml_file::refuse_unknown_keys(*table->as_table(), own.known());
     known.insert(own.known().begin(), own.known().end());
   }
-  if (tables.size() == 1) known.insert({"format", "version", "alternative"});
-  toml_file::refuse_unknown_keys(*tables.front(), known);
+  if (is_top) known.insert({"format", "version", "alternative", "extends"});
+  toml_file::refuse_unknown_keys(own_table, known);
   return description;
 }
 
@@ -150,17 +168,63 @@ void check_version(Keys keys) {
                                 number, kVersion));
 }
 
+// Adds `top` and all that it extends, the strongest first. `bases` keeps those alive.
+void add_with_bases(const toml::table& top, std::list<toml::table>& bases, Tables& tables) {
+  tables.push_back(&top);
+  const std::optional<Value> extends = Keys({&top})["extends"];
+  if (!extends) return;
+  Words names;
+  for (const ShippedDescription& shipped : kShippedDescriptions) names.emplace_back(shipped.name);
+  if (extends->items().size() > names.size()) extends->reject("the list is too long");
+  for (const Value& name : extends->items())
+    add_with_bases(
+        bases.emplace_back(toml_file::parse(std::string(kShippedDescriptions[name.choice(names)].text))),
+        bases, tables);
+}
+
+// One that stands in no command is misspelt.
+void refuse_unused_values(const toml::table& table, const std::set<std::string>& places) {
+  if (const toml::node* values = table.get("values"))
+    toml_file::refuse_unknown_keys(Value(*values, "values").table(), places);
+  for (const Codec codec : {Codec::h264, Codec::hevc})
+    if (const toml::table* own = table[codec_name(codec)].as_table()) refuse_unused_values(*own, places);
+}
+
+void add_places_in(const std::string& text, std::set<std::string>& places) {
+  for (const std::string& part : split_at(text, '{'))
+    if (const size_t end = part.find('}'); end != std::string::npos) places.insert(part.substr(0, end));
+}
+
 }  // namespace
 
 std::vector<DecoderDescription> parse_descriptions(std::string_view bytes, const Path& file) {
+  if (bytes.size() > kMostDescriptionBytes)
+    usage_error("{}: it is past the limit of {} bytes", file.string(), kMostDescriptionBytes);
   const std::string text = decoded_text(bytes, file.string());
   try {
     const toml::table top = toml_file::parse(text);
     check_version(Keys({&top}));
-    std::vector<DecoderDescription> descriptions{read_description({&top}, file)};
-    if (const auto alternatives = Keys({&top})["alternative"])
-      for (const Value& alternative : alternatives->items())
-        descriptions.push_back(read_description({&alternative.table(), &top}, file));
+    std::list<toml::table> bases;
+    Tables tables;
+    add_with_bases(top, bases, tables);
+    std::vector<DecoderDescription> descriptions{read_description(tables, top, true, file)};
+
+    std::set<std::string> places;
+    add_places_in(text, places);
+    for (const toml::table& base : bases) add_places_in((std::ostringstream() << base).str(), places);
+    refuse_unused_values(top, places);
+
+    // An alternative outranks only the file that it stands in.
+    const auto owner =
+        std::ranges::find_if(tables, [](const toml::table* table) { return table->contains("alternative"); });
+    for (const Value& alternative :
+         owner == tables.end() ? std::vector<Value>() : Keys({*owner})["alternative"]->items()) {
+      if (descriptions.size() > kMostAlternatives)
+        alternative.reject(fmt::format("there are more than {}", kMostAlternatives));
+      Tables with = tables;
+      with.insert(with.begin() + (owner - tables.begin()), &alternative.table());
+      descriptions.push_back(read_description(with, alternative.table(), false, file));
+    }
     for (DecoderDescription& description : descriptions) description.text = text;
     return descriptions;
   } catch (const Error& error) {

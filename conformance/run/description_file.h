@@ -8,6 +8,8 @@
 
 namespace bitexact {
 
+inline constexpr size_t kMostDescriptionBytes = 1 << 18;
+
 // The description, and then each of its alternatives. `bytes` may be in any encoding that decoded_text()
 // takes. `file` gives the decoder its name and is never opened. A fault is a usage error with the file, the
 // line and the cause.

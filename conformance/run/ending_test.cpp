@@ -28,9 +28,11 @@ struct DamageBox : testing::Sandbox {
     add_to_suite(*this / "d/suite.json", {entry});
   }
 
-  // `script` gets the input as $1 and the output as $2.
+  // `script` gets the input as $1 and the output as $2. Any other stream is a control, and is decoded.
   std::string verdict(const std::string& suite, const std::string& script, const char* options = "") const {
-    write_file(*this / "decoder", script);
+    write_file(
+        *this / "decoder",
+        "case $1 in */bad.264 | */main_0001.265) ;; *) exec fake_decoder none $1 $2 ;; esac\n" + script);
     const testing::Ran ran =
         run(fmt::format("bitexact verify {} {} --command 'sh decoder {{input}} {{output}}'", suite, options));
     CHECK(ran.code == (ran.out.starts_with("pass") ? 0 : 1));
@@ -103,8 +105,10 @@ TEST_CASE_METHOD(DamageBox, "our decoder passes a damaged vector only with the l
 }
 
 TEST_CASE_METHOD(DamageBox, "damaged vectors alone do not verify a decoder") {
-  succeed("ln -s /bin/true ldecod; PATH=$PWD:$PATH bitexact verify d --decoder jm");
-  refuse("PATH=$PWD:$PATH bitexact verify s d --decoder jm", 2, "jm is not verified");
+  write_file(*this / "one.toml",
+             "version = 1\ncodecs = 'h264'\ncommand = 'fake_decoder none {input} {output}'");
+  succeed("bitexact verify d --decoder one.toml");
+  refuse("bitexact verify s d --decoder one.toml", 2, "one is not verified");
 }
 
 }  // namespace

@@ -1,21 +1,35 @@
 #include "conformance/run/output.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "conformance/suite/checksums.h"
 #include "conformance/system/text.h"
 
 namespace bitexact {
 
-PictureOutput::PictureOutput(const OutputLayout& layout, std::vector<FrameShape> shapes,
-                             uint64_t most_kept_bytes)
-    : reader_(layout, std::move(shapes), [this](auto bytes) { md5_.update(bytes); }),
-      most_kept_bytes_(most_kept_bytes) {
-  if (most_kept_bytes > 0) kept_.emplace();
+PictureOutput::PictureOutput(const OutputLayout& layout, std::vector<FrameShape> shapes)
+    : reader_(layout, std::move(shapes), [this](auto bytes) { md5_.update(bytes); }) {}
+
+void PictureOutput::keep_in_memory() { kept_path_ = memory_.emplace().path; }
+
+void PictureOutput::keep_in(const Path& file) {
+  disk_ = Descriptor(open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+  if (disk_.is_open()) kept_path_ = file;
 }
 
 void PictureOutput::add(std::span<const uint8_t> bytes) {
+  constexpr uint64_t kMostInMemory = 8 << 20;
   size_ += bytes.size();
   reader_.add(bytes);
-  if (kept_ && (size_ > most_kept_bytes_ || kept_->file.write(std::as_bytes(bytes)) != 0)) kept_.reset();
+  if (kept_path_.empty()) return;
+  if ((memory_ && size_ > kMostInMemory) ||
+      (memory_ ? memory_->file : disk_).write(std::as_bytes(bytes)) != 0) {
+    if (disk_.is_open()) unlink(kept_path_.c_str());
+    disk_.close();
+    memory_.reset();
+    kept_path_.clear();
+  }
 }
 
 void PrintedMd5::add_line(std::string_view line) {

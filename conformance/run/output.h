@@ -10,11 +10,15 @@
 
 namespace bitexact {
 
-// Hashes pictures in the standard layout, and keeps the bytes that came, in memory, if they are few enough.
+// Hashes pictures in the standard layout, and may keep the bytes that came.
 class PictureOutput {
  public:
   // `shapes` are as LayoutReader takes them.
-  PictureOutput(const OutputLayout& layout, std::vector<FrameShape> shapes, uint64_t most_kept_bytes);
+  PictureOutput(const OutputLayout& layout, std::vector<FrameShape> shapes);
+
+  // Before any bytes come. They are dropped if they prove too many for memory, or for the disk.
+  void keep_in_memory();
+  void keep_in(const Path& file);
 
   void add(std::span<const uint8_t> bytes);
 
@@ -24,14 +28,15 @@ class PictureOutput {
   // Once, at the end.
   std::string finish_md5() { return to_hex(md5_.finish()); }
   // A seekable file, or empty if the bytes were not kept.
-  Path kept() const { return kept_ ? kept_->path : Path(); }
+  Path kept() const { return kept_path_; }
 
  private:
   LayoutReader reader_;
   Md5 md5_;
   uint64_t size_ = 0;
-  uint64_t most_kept_bytes_;
-  std::optional<platform::MemoryFile> kept_;
+  Path kept_path_;
+  std::optional<platform::MemoryFile> memory_;
+  Descriptor disk_;
 };
 
 // Finds the MD5 that a decoder prints among its other text.

@@ -22,14 +22,14 @@ std::vector<OutputLayout> published_layouts(const StreamFacts& facts) {
   return layouts;
 }
 
-StreamFacts decoded_facts(const Path& stream, const PictureSink& watch = {}) {
+StreamFacts decoded_facts(const StoredStream& stream, const PictureSink& watch = {}) {
   StreamFacts facts = examine_file(stream, watch);
   if (facts.pictures == 0) usage_error("the stream puts out no picture, so there is nothing to compare");
   return facts;
 }
 
 // Our decoder must give one of the MD5s for the whole output, or all of them, picture by picture.
-StreamFacts confirmed_facts(const Path& stream, const Published& published) {
+StreamFacts confirmed_facts(const StoredStream& stream, const Published& published) {
   std::vector<std::string> of_pictures;
   StreamFacts facts = decoded_facts(stream, [&](const OutputPicture& picture) {
     Md5 md5;
@@ -44,7 +44,7 @@ StreamFacts confirmed_facts(const Path& stream, const Published& published) {
 
 // Decoding would take longer than the decoder under test does, and ours may lack a tool that the stream
 // needs.
-StreamFacts quick_facts(const Path& stream) {
+StreamFacts quick_facts(const StoredStream& stream) {
   StreamFacts facts = facts_of_headers(stream);
   if (facts.formats.size() == 1 && facts.profile.find(',') == std::string::npos) return facts;
   try {
@@ -68,22 +68,22 @@ void check_integrity(const Vector& vector) {
 StreamFacts expected_facts(const Vector& vector) {
   if (vector.entry) return vector.entry->facts;
   const Published published = published_output(vector.claims, vector.path);
-  if (published.md5s.empty()) return decoded_facts(vector.path);
-  if (!published.doubt.empty()) return confirmed_facts(vector.path, published);
-  StreamFacts facts = quick_facts(vector.path);
+  if (published.md5s.empty()) return decoded_facts(vector.stream());
+  if (!published.doubt.empty()) return confirmed_facts(vector.stream(), published);
+  StreamFacts facts = quick_facts(vector.stream());
   facts.output_md5 = published.md5s.front();
   return facts;
 }
 
-std::string md5_in_layout(const Path& stream, const OutputLayout& layout) {
+std::string md5_in_layout(const StoredStream& stream, const OutputLayout& layout) {
   Md5 md5;
-  decode(StreamFile(stream).stream(), {}, [&](const OutputPicture& picture) {
+  decode(StreamFile(stream.path).stream(), {.limits = stream.limits}, [&](const OutputPicture& picture) {
     lay_out(picture, layout, [&](auto bytes) { md5.update(bytes); });
   });
   return to_hex(md5.finish());
 }
 
-bool is_ours(const std::string& md5, const Path& stream, const StreamFacts& ours) {
+bool is_ours(const std::string& md5, const StoredStream& stream, const StreamFacts& ours) {
   return md5 == ours.output_md5 ||
          std::ranges::any_of(published_layouts(ours), [&](const OutputLayout& layout) {
            return md5_in_layout(stream, layout) == md5;

@@ -14,10 +14,10 @@ void check_integrity(const Vector& vector);
 StreamFacts expected_facts(const Vector& vector);
 
 // The MD5 of our own decoding in `layout`.
-std::string md5_in_layout(const Path& stream, const OutputLayout& layout);
+std::string md5_in_layout(const StoredStream& stream, const OutputLayout& layout);
 
 // Whether a published `md5` is that of our own decoding, which has `ours`. Reference decoders pad monochrome,
 // and have their own ways with unequal depths and RGB, and their output is what gets published.
-bool is_ours(const std::string& md5, const Path& stream, const StreamFacts& ours);
+bool is_ours(const std::string& md5, const StoredStream& stream, const StreamFacts& ours);
 
 }  // namespace bitexact

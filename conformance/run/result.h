@@ -30,15 +30,25 @@ constexpr bool is_failure(Verdict verdict) {
 
 struct Outcome {
   Verdict verdict = Verdict::pass;
-  std::string detail;     // where to look, or why; empty for a pass
-  Diagnosis diagnosis{};  // empty unless a mismatch could be compared with our own decoding
+  std::string detail;  // where to look, or why; empty for a pass
+  // Of a failure, in a few words that are the same in each run and each release, since baselines keep them.
+  std::string symptom{};
+  std::optional<int64_t> first_wrong_picture{};  // in output order
+  Diagnosis diagnosis{};           // empty unless a mismatch could be compared with our own decoding
+  std::vector<std::string> log{};  // what the decoder printed, as DecoderLog keeps it
+  bool unsteady = false;           // another run gave something else
 };
+
+// The symptom of an output that is not ours and yet no failure.
+inline constexpr const char* kOutputIsOpen = "open output";
 
 struct Result {
   std::string decoder;
   std::string vector;
   Outcome outcome;
   bool damaged = false;  // the vector breaks a rule on purpose, so a pass says nothing about pictures
+  int edition = 1;       // the vector's
+  bool withdrawn = false;
 };
 
 // A reason to give a vector no verdict. It is never the fault of the decoder under test.

@@ -3,16 +3,15 @@
 
 #include <functional>
 
-#include "conformance/run/decoder.h"
 #include "conformance/run/result.h"
+#include "conformance/run/supervisor.h"
 #include "conformance/suite/vector.h"
 #include "conformance/system/parallel.h"
 
 namespace bitexact {
 
-struct RunOptions {
+struct RunOptions : CheckOptions {
   int jobs = default_jobs();
-  double timeout_seconds = 60;  // for one decoder on one vector
 };
 
 // Is called on the thread that started the run.

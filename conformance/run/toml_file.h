@@ -14,6 +14,8 @@ namespace bitexact::toml_file {
 
 // toml++ follows dotted keys by recursion, with no limit of its own.
 inline constexpr int kMostDotsInALine = 200;
+inline constexpr size_t kMostValueBytes = 256;
+inline constexpr size_t kMostCommandBytes = 1 << 18;
 
 [[noreturn]] inline void fault_at(size_t line, std::string_view cause) {
   usage_error("line {}: {}", line, cause);
@@ -38,11 +40,12 @@ class Value {
     }
   }
 
-  std::string text() const {
+  std::string text(size_t most_bytes = std::string::npos) const {
     if (!node_->is_string()) reject("a string in quotes is needed");
     std::string text = node_->as_string()->get();
     if (text.empty() || text.find('\0') != std::string::npos)
       reject("the string is empty or holds a zero byte");
+    if (text.size() > most_bytes) reject(fmt::format("the string is past the limit of {} bytes", most_bytes));
     return text;
   }
 
@@ -134,6 +137,29 @@ class Keys {
       tables.push_back(table);
     }
     return Keys(tables);
+  }
+
+  // A command, with what the tables named "values" give for its places. One that is a whole word may give
+  // several.
+  Words command(const Value& command) {
+    std::map<std::string, std::string> values;
+    for (const toml::table* table : tables_)
+      if (const toml::node* node = table->get("values"))
+        for (const auto& [name, value] : Value(*node, "values").table())
+          values.emplace(name.str(), Value(value, "values").text(kMostValueBytes));
+    Words words;
+    size_t bytes = 0;
+    for (const std::string& word : command.command()) {
+      const std::string filled = filled_in({word}, values).front();
+      if ((bytes += filled.size()) > kMostCommandBytes) command.reject("the command is too long");
+      const bool is_whole =
+          word.size() > 2 && values.contains(word.substr(1, word.size() - 2)) && filled != word;
+      for (std::string& part :
+           is_whole ? command.checked([&] { return split_words(filled); }) : Words{filled})
+        words.push_back(std::move(part));
+    }
+    if (words.empty()) command.reject("the command is empty");
+    return words;
   }
 
   size_t line() const { return tables_.front()->source().begin.line; }

@@ -8,6 +8,7 @@ bitexact_sources(bitexact_conformance runner
   generated.cpp
   headers.cpp
   json_file.cpp
+  json_parser.cpp
   profiles.cpp
   search.cpp
   selection.cpp

@@ -49,7 +49,7 @@ std::string file_named_by(std::string_view before, std::string_view after) {
   if (const size_t open = name.find('('); open != std::string_view::npos && name.ends_with(')') &&
                                           lower_case(std::string(trimmed(name.substr(0, open)))) == "md5")
     name = name.substr(open + 1, name.size() - open - 2);
-  return std::string(name.substr(name.find_last_of("/\\") + 1));  // npos + 1 is 0
+  return replaced(name, "\\", "/");
 }
 
 // The words that can be a checksum: a part of a file's name cannot.
@@ -70,8 +70,8 @@ std::optional<Checksum> parse_line(std::string_view line, int number, const std:
   const std::vector<std::string_view> words = free_words(line);
   if (const auto md5 = std::ranges::find_if(words, is_md5); md5 != words.end()) {
     const size_t start = md5->data() - line.data();
-    return Checksum{lower_case(std::string(*md5)),
-                    file_named_by(line.substr(0, start), line.substr(start + kDigits)), number};
+    const Path path = file_named_by(line.substr(0, start), line.substr(start + kDigits));
+    return Checksum{lower_case(std::string(*md5)), path.filename(), number, path.parent_path()};
   }
   for (const std::string_view word : words) {
     const size_t digits = std::ranges::count_if(word, is_hex);

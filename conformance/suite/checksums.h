@@ -13,6 +13,7 @@ struct Checksum {
   std::string md5;   // in lower case
   std::string file;  // that the line names, without its folder; may be empty
   int line = 0;
+  std::string folder{};  // before that name, with slashes
 };
 
 // Each run of exactly 32 hexadecimal digits that no other letter or digit touches.

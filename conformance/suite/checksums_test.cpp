@@ -20,7 +20,9 @@ TEST_CASE("a checksum is read in the form of each tool") {
                            R"(\{}  c\\a b.yuv)", "MD5 (a b.yuv) = {}", "MD5(/tmp/a b.yuv)= {}", "a b.yuv: {}",
                            R"("a b.yuv","{}")", "MD5   {}   C:\\out\\a b.yuv  ", "{}\u00a0\u00a0a b.yuv"}) {
     CAPTURE(form);
-    CHECK(parse(form) == Checksums{{kMd5, "a b.yuv", 1}});
+    Checksums found = parse(form);
+    found.at(0).folder.clear();
+    CHECK(found == Checksums{{kMd5, "a b.yuv", 1}});
   }
   for (const char* form : {"{}", " {} \r\n\r\n", "MD5={}", "900150983CD24FB0D6963F7D28E17F72",
                            "90 01 50 98 3c d2 4f b0 d6 96 3f 7d 28 e1 7f 72"}) {

@@ -7,6 +7,7 @@
 #include "conformance/system/lists.h"
 #include "conformance/system/md5.h"
 #include "conformance/system/text.h"
+#include "conformance/system/text_file.h"
 
 namespace bitexact {
 namespace {
@@ -32,9 +33,23 @@ std::string without(const Names& endings, const std::string& name) {
   return name.substr(0, name.size() - longest);
 }
 
+bool is_list_by_name(const std::string& key) {
+  return contains<std::string>({"md5sums", "md5sums.txt", "md5sum.txt", "md5.txt"}, key);
+}
+
 bool is_checksum_file(const std::string& key) {
-  return without(kEndings, key) != key ||
-         contains<std::string>({"md5sums", "md5sums.txt", "md5sum.txt", "md5.txt"}, key);
+  return without(kEndings, key) != key || is_list_by_name(key);
+}
+
+// The name or the stem of the stream that a list's line is about.
+std::string owner_of(const Checksum& checksum) {
+  const std::string name = lower_case(checksum.file);
+  return names_raw_video(name) ? without(kOutputMarks, Path(name).stem()) : name;
+}
+
+std::string checksum_bytes(const Path& file) {
+  refuse_special_file(file);
+  return read_text_bytes(file);
 }
 
 std::string place_of(const Path& file, const Checksum& checksum) {
@@ -71,22 +86,22 @@ std::string doubt_about(const std::vector<Claim>& claims) {
 
 }  // namespace
 
-ChecksumFolder::ChecksumFolder(const Path& folder) {
-  std::set<std::string> owners;
+ChecksumFolder::ChecksumFolder(const Path& folder, const Lines& from_above) : folder_(folder) {
   std::error_code unlisted;  // then the stream stands alone
   for (const auto& entry : std::filesystem::directory_iterator(folder.empty() ? "." : folder, unlisted)) {
     const Path file = folder / entry.path().filename();
     const std::string key = key_of(file);
     if (has_stream_extension(file)) {
       stream_stems_.insert(key_of(file.stem()));
-      owners.insert({key, key_of(file.stem())});
+      owners_.insert({key, key_of(file.stem())});
     }
     if (is_checksum_file(key) && !key.starts_with('.')) files_.emplace(key, file);
   }
   for (const auto& [key, file] : files_) {
     const std::string base = without(kEndings, key);
-    if (!owners.contains(base) && !owners.contains(without(kOutputMarks, base))) read_list(file);
+    if (!owners_.contains(base) && !owners_.contains(without(kOutputMarks, base))) read_list(file);
   }
+  for (const Listed& line : from_above) add_line(line);
 }
 
 std::vector<Path> ChecksumFolder::files() const {
@@ -96,19 +111,43 @@ std::vector<Path> ChecksumFolder::files() const {
   return paths;
 }
 
+// A list that was made elsewhere may name any folder, so only one that is there counts.
+bool ChecksumFolder::is_for_below(Checksum& checksum) const {
+  const Path below = (Path(checksum.folder) / "file").lexically_normal().parent_path();
+  if (below.empty() || below.is_absolute() || *below.begin() == "..") return false;
+  checksum.folder = below;
+  std::error_code absent;
+  if (!owners_.contains(owner_of(checksum))) return is_directory(folder_ / below, absent);
+  return !names_raw_video(checksum.file) && exists(folder_ / below / checksum.file, absent);
+}
+
+void ChecksumFolder::add_line(const Listed& line) {
+  const auto& [checksum, file] = line;
+  if (std::error_code absent; owners_.contains(owner_of(checksum)))
+    listed_.emplace(owner_of(checksum), line);
+  else if (!exists(folder_ / checksum.file, absent))
+    absent_.emplace(checksum.file, place_of(file, checksum) + ": there is no stream for this checksum");
+}
+
 void ChecksumFolder::read_list(const Path& file) {
+  // "a.zip.md5" is none of our business, and "a.md5" lacks its stream.
+  const Path base = without(kEndings, key_of(file));
+  const bool is_ours =
+      is_list_by_name(base) || !base.has_extension() || names_raw_video(base) || has_stream_extension(base);
   std::string bytes;
   try {
-    bytes = read_file(file);
-    for (const Checksum& checksum : parse_checksums(bytes, file.string())) {
-      const std::string name = lower_case(checksum.file);
-      const std::string stem = without(kOutputMarks, Path(name).stem());
-      if (names_raw_video(name) || has_stream_extension(name))
-        listed_.emplace(names_raw_video(name) ? stem : name, Listed{checksum, file});
+    bytes = checksum_bytes(file);
+    for (Checksum& checksum : parse_checksums(bytes, file.string())) {
+      if (checksum.file.empty() && is_ours)
+        absent_.emplace(file.filename(), place_of(file, checksum) + ": there is no stream for this checksum");
+      if (!names_raw_video(checksum.file) && !has_stream_extension(checksum.file)) continue;
+      is_for_below(checksum) ? below_.push_back({checksum, file}) : add_line({checksum, file});
     }
   } catch (const Error& error) {
     std::erase(bytes, '\0');  // which leaves the ASCII of any encoding
     unreadable_.emplace(lower_case(bytes), error.what());
+    if (is_list_by_name(key_of(file)) || (is_ours && trimmed(bytes).empty()))
+      absent_.emplace(file.filename(), error.what());
   }
 }
 
@@ -118,7 +157,7 @@ bool ChecksumFolder::shares_its_stem(const Path& stream) const {
 
 // `unnamed` is what a line that names no file is about.
 void ChecksumFolder::add_own_file(const Path& file, const Path& stream, Of unnamed, Claims& claims) const {
-  const std::vector<Checksum> checksums = parse_checksums(read_file(file), file.string());
+  const std::vector<Checksum> checksums = parse_checksums(checksum_bytes(file), file.string());
   for (const Checksum& checksum : checksums) {
     const std::string name = lower_case(checksum.file);
     Of of = unnamed;
@@ -164,7 +203,9 @@ Claims ChecksumFolder::claims_for(const Path& stream) const {
     claims.fault = error.what();
   }
   for (const auto& [text, fault] : unreadable_)
-    if (claims.empty() && text.find(key_of(stream.stem()) + '.') != std::string::npos) claims.fault = fault;
+    if (claims.empty() &&
+        (trimmed(text).empty() || text.find(key_of(stream.stem()) + '.') != std::string::npos))
+      claims.fault = fault;
   return claims;
 }
 

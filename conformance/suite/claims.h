@@ -35,22 +35,34 @@ struct Claims {
 // The checksum files of one folder. Each is read once at most.
 class ChecksumFolder {
  public:
-  explicit ChecksumFolder(const Path& folder);
-
-  Claims claims_for(const Path& stream) const;
-  std::vector<Path> files() const;
-
- private:
   struct Listed {
     Checksum checksum;
     Path file;
   };
+  using Lines = std::vector<Listed>;
 
+  // `from_above` are the lines of other folders' lists that name streams of this one.
+  explicit ChecksumFolder(const Path& folder, const Lines& from_above = {});
+
+  Claims claims_for(const Path& stream) const;
+  std::vector<Path> files() const;
+  const Lines& lines_for_below() const { return below_; }
+  // The names for which no stream can be checked, each with the reason.
+  const std::map<std::string, std::string>& absent() const { return absent_; }
+
+ private:
+  bool is_for_below(Checksum& checksum) const;
+  void add_line(const Listed& line);
   void read_list(const Path& file);
   void add_own_file(const Path& file, const Path& stream, Claim::Of unnamed, Claims& claims) const;
   bool shares_its_stem(const Path& stream) const;
 
+  Path folder_;
+  Lines below_;
+  std::map<std::string, std::string> absent_;
+
   // All keys are in lower case.
+  std::set<std::string> owners_;            // the streams' names and stems
   std::multimap<std::string, Path> files_;  // by name
   std::multiset<std::string> stream_stems_;
   std::multimap<std::string, Listed> listed_;      // the lines of files that are no one stream's, by owner

@@ -38,7 +38,7 @@ TEST_CASE_METHOD(FolderBox, "a checksum file beside a stream outranks our decode
         "echo $M | tr a-f A-F | iconv -t UTF-16 > a.md5", "echo $stream a.bit > a.md5; echo $M > a_yuv.md5",
         "echo $stream > a.md5; echo $M > a_yuv.md5",
         R"(printf '%s *a.bit\r\n%s *a.trc\r\n%s *a_dec.yuv\r\n' $stream $wrong $M > a.md5)",
-        R"(printf '%s  b.yuv\n%s  ./a.yuv\n%s  a.bit\n' $right $M $stream > MD5SUMS)"}) {
+        R"(printf '%s  b.txt\n%s  ./a.yuv\n%s  a.bit\n' $right $M $stream > MD5SUMS)"}) {
     CAPTURE(script);
     CHECK(codes(std::string("M=$right; ") + script) == "001");
     CHECK(codes(std::string("M=$wrong; ") + script) == "110");

@@ -5,12 +5,15 @@
 #include <vector>
 
 #include "codec/stream.h"
-#include "conformance/system/files.h"
+#include "conformance/container/stream_file.h"
 
 namespace bitexact {
 
 struct StreamFacts {
   bool operator==(const StreamFacts&) const = default;
+
+  // Of a stream that tells none, some format.
+  PictureFormat first_format() const { return formats.empty() ? PictureFormat{16, 16} : formats.front(); }
 
   Codec codec = Codec::hevc;
   std::string output_md5;
@@ -20,11 +23,20 @@ struct StreamFacts {
   std::string level;
 };
 
+inline PictureFormat cropped_to(PictureFormat format, const Rect& crop) {
+  format.width = crop.width;
+  format.height = crop.height;
+  return format;
+}
+
 Codec codec_of_file(const Path& path);
 
 // Both decode the whole stream. `watch`, if set, gets each picture too.
 StreamFacts examine(std::istream& input, Codec codec, const StreamOptions& options,
                     const PictureSink& watch = {});
-StreamFacts examine_file(const Path& path, const PictureSink& watch = {});
+StreamFacts examine_file(const StoredStream& stream, const PictureSink& watch = {});
+
+// It decodes the stream too, as far as that goes.
+OpenOutput open_output_of(const StoredStream& stream, Codec codec);
 
 }  // namespace bitexact

@@ -66,12 +66,31 @@ std::vector<Vector> fluster_vectors(const Json& document, const Path& suite_file
   return vectors;
 }
 
-// Fluster 0.1 refuses a whole suite for one pixel format that it does not know.
-std::string fluster_objection(const StreamFacts& facts) {
-  if (facts.formats.size() != 1) return "a change of size or format";
+// Fluster has FFmpeg convert its pictures to the format that a vector names.
+FlusterFormat fluster_format(const Vector& vector, const StreamFacts& facts) {
+  const auto refused = [](std::string objection) { return FlusterFormat{.objection = std::move(objection)}; };
+  const std::vector<Appearance> all = appearances_of(vector.stream());
+  if (facts.formats.size() != 1 || all.empty()) return refused("a change of size or format");
   const std::optional<PixelFormat> format = pixel_format_of(facts.formats.front());
-  if (format && format->chroma_format_idc != 0 && contains({8, 10, 12}, format->bit_depth)) return {};
-  return describe_samples(facts.formats.front());
+  if (!format) return refused(describe_samples(facts.formats.front()));
+  const auto [chroma, depth] = *format;
+  const bool gbr = all[0].gbr && chroma == 3;
+  for (const Appearance& one : all) {
+    if (one.crop.x > 0) return refused("a crop on the left");
+    if (one.gbr != all[0].gbr || one.full_range != all[0].full_range)
+      return refused("a change of range or matrix");
+    if (one.full_range && depth == 8 && chroma > 0 && !gbr) return refused("full range at 8 bits");
+    if (one.gbr && !gbr) return refused("G, B and R in another format than 4:4:4");
+  }
+  // JM and FFmpeg pad it to 4:2:0.
+  if (chroma == 0 && facts.codec == Codec::h264) return refused("monochrome H.264");
+  const std::string name = gbr ? replaced(format->name(), "yuv444", "gbr") : format->name();
+  if (chroma > 0 && !gbr && contains({8, 10, 12}, depth)) return {name};
+  if (contains<std::string>({"gbrp", "gbrp10le", "gbrp12le", "gbrp14le", "gray", "gray10le", "gray12le",
+                             "gray16le", "yuv444p14le", "yuv444p16le"},
+                            name))
+    return {name, true};
+  return refused(describe_samples(facts.formats.front()));
 }
 
 Path write_fluster_suite(const Path& folder, const std::string& name,
@@ -81,16 +100,16 @@ Path write_fluster_suite(const Path& folder, const std::string& name,
   for (const ExportedVector& exported : vectors)
     if (!names.insert(flat_name(exported.vector)).second)
       usage_error("two vectors would be named {}", flat_name(exported.vector));
-  for (const auto& [vector, facts] : vectors) {
+  for (const auto& [vector, facts, format] : vectors) {
     const std::string file = one_line(vector.path.stem().string()) + codec_extension(facts.codec);
     const Path stream = folder / "resources" / name / flat_name(vector) / file;
     make_folders(stream.parent_path());
-    write_byte_stream(vector.path, stream);
+    write_byte_stream(vector.stream().path, stream);
     list.push_back({{"name", flat_name(vector)},
                     {"source", file},
                     {"source_checksum", md5_of_file(stream)},
                     {"input_file", file},
-                    {"output_format", pixel_format_of(facts.formats.front()).value().name()},
+                    {"output_format", format},
                     {"result", facts.output_md5}});
   }
   Path suite_file = folder / "test_suites" / (name + ".json");

@@ -1,4 +1,6 @@
 
+#include <nlohmann/json.hpp>
+#include "conformance/suite/json_file.h"
 #include "conformance/suite/suite.h"
 #include "conformance/system/text.h"
 #include "testing/catch.h"
@@ -43,12 +45,40 @@ TEST_CASE_METHOD(FlusterBox, "an export leaves out what Fluster cannot describe,
       "bitexact generate --codec hevc --profile monochrome --seed 1 -o s;"
       "bitexact generate --codec hevc --profile main --variant same-sign --seed 1 -o s");
   const testing::Ran ran = run("bitexact export s -o 'out é'");
-  CHECK(ran.out == "out é/test_suites/bitexact-hevc.json: 1 vector\n");
-  CHECK(ran.err == "left out 1 vector with 4:0:0 at 8 bits\nleft out 1 vector with a syntax variant\n");
+  CHECK(ran.out ==
+        "out é/test_suites/bitexact-hevc.json: 1 vector\nout é/test_suites/bitexact-hevc-more.json: 1 "
+        "vector\n");
+  CHECK(ran.err == "left out 1 vector with a syntax variant\n");
   CHECK_THAT(succeed("bitexact verify out*/test_suites/*.json"),
              Contains("pass      bitexact-hevc/s_main_0001\n"));
   refuse("bitexact export s -o out --codec h264", 2, "none is selected");
   refuse("echo >> s/main_0001.265; bitexact export s -o out", 2, "is not the file that its suite lists");
+}
+
+TEST_CASE("an export names no format in which Fluster's call of FFmpeg gives other pictures") {
+  if (!testing::installed("ffmpeg")) return;
+  const testing::Sandbox box;
+  box.succeed(R"(make() { name=$1; shift; ffmpeg -v error -f lavfi -i testsrc=64x64:d=0.2 "$@" $name; }
+    hevc='-c:v libx265 -x265-params log-level=error -f hevc'
+    make full.264 -pix_fmt yuvj420p; make rgb.264 -c:v libx264rgb; make grey.264 -pix_fmt gray
+    make left.264 -pix_fmt yuv420p -bsf:v h264_metadata=crop_left=6
+    make top.264 -pix_fmt yuv420p -bsf:v h264_metadata=crop_top=6
+    make grey.265 $hevc -pix_fmt gray10le; make rgb.265 $hevc -pix_fmt gbrp10le)");
+  CHECK(box.run("bitexact export . -o out").err ==
+        "left out 1 vector with a crop on the left\n"
+        "left out 1 vector with full range at 8 bits\n"
+        "left out 1 vector with monochrome H.264\n");
+  int count = 0;
+  for (const auto& file : std::filesystem::directory_iterator(box / "out/test_suites")) {
+    const Json document = read_json(file);
+    for (const JsonValue& vector : JsonValue(document, file)["test_vectors"].items()) {
+      CHECK_THAT(box.succeed(fmt::format("ffmpeg -v error -i {} -filter format=pix_fmts={} -f md5 -",
+                                         vector["input_file"].text(), vector["output_format"].text())),
+                 Contains(vector["result"].text()));
+      ++count;
+    }
+  }
+  CHECK(count == 4);
 }
 
 TEST_CASE("the real Fluster runs an export") {

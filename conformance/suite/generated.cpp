@@ -18,6 +18,7 @@ using Listed = std::map<std::string, SuiteEntry>;  // by file
 std::string file_name(const GenerateRequest& request) {
   std::vector<std::string> parts;
   if (!request.variants.standard()) parts.push_back(joined(split_at_commas(request.variants.names()), "+"));
+  if (request.edition > 1) parts.push_back(fmt::format("e{}", request.edition));
   if (!request.directed.empty()) parts.push_back(request.directed);
   if (!request.profile.empty()) parts.push_back(request.profile);
   // Other wishes give other bytes, which need another name.
@@ -30,6 +31,7 @@ std::string file_name(const GenerateRequest& request) {
 std::string command_for(const GenerateRequest& request) {
   std::string command =
       fmt::format("bitexact generate --codec {} --seed {}", codec_name(request.codec), request.seed);
+  if (request.edition > 1) command += fmt::format(" --edition {}", request.edition);
   if (!request.profile.empty()) command += " --profile " + request.profile;
   if (!request.variants.standard()) command += " --variant " + request.variants.names();
   if (!request.directed.empty()) command += " --directed " + request.directed;
@@ -64,6 +66,7 @@ GeneratedVector generate_vector(const GenerateRequest& request) {
   entry.file = file_name(request);
   entry.command = command_for(request);
   entry.variants = request.variants;
+  entry.edition = request.edition;
   try {
     GeneratedStream stream = generate(request);
     std::istringstream input(stream.bytes);

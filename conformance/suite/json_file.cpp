@@ -11,73 +11,10 @@
 namespace bitexact {
 namespace {
 
-// Walks a text, and knows the line and the place of each value. It refuses what the parser would let through:
-// a key that stands twice, of which it would drop one, and nesting deep enough to overflow the stack when the
-// document is written again.
-class Walk {
- public:
-  Walk(const std::string& text, std::string file) : text_(text), input_(text), file_(std::move(file)) {}
-
-  // Returns the line on which the value at `place` begins, or 0.
-  int run(const std::optional<std::string>& place = {}) {
-    int found = 0;
-    std::ignore = Json::parse(input_, [&](int /*depth*/, Event event, const Json& parsed) {
-      const bool begins =
-          event == Event::object_start || event == Event::array_start || event == Event::value;
-      if (begins && !levels_.empty()) ++levels_.back().values;
-      if (begins && found == 0 && place && place == this->place()) found = line();
-      follow(event, parsed);
-      return event != Event::object_end;  // with objects kept, time grows with the square of a list's length
-    });
-    return found;
-  }
-
- private:
-  using Event = Json::parse_event_t;
-
-  struct Level {
-    bool is_list = false;
-    size_t values = 0;
-    std::string key{};
-    std::set<std::string> keys{};
-  };
-
-  void follow(Event event, const Json& parsed) {
-    if (event == Event::object_start || event == Event::array_start)
-      levels_.push_back({event == Event::array_start});
-    if (event == Event::object_end || event == Event::array_end) levels_.pop_back();
-    if (levels_.size() > 64) usage_error("{}: line {}: values are nested too deeply", file_, line());
-    if (event != Event::key) return;
-    Level& level = levels_.back();
-    level.key = parsed.get<std::string>();
-    if (!level.keys.insert(level.key).second)
-      usage_error("{}: line {}: the key {} stands twice in one object", file_, line(), parsed.dump());
-  }
-
-  // As JsonValue spells it.
-  std::string place() const {
-    std::string text;
-    for (const Level& level : levels_)
-      text += level.is_list ? fmt::format("[{}]", level.values - 1) : (text.empty() ? "" : ".") + level.key;
-    return text;
-  }
-
-  // The parser may have read one character past a number.
-  int line() {
-    const std::streamoff read = input_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
-    return static_cast<int>(lines_of(std::string_view(text_).substr(0, read)).size());
-  }
-
-  const std::string& text_;
-  std::istringstream input_;
-  std::string file_;
-  std::vector<Level> levels_;
-};
-
 // A document keeps no lines, so the file is read again. Empty if that cannot be done.
 std::string line_words(const std::string& file, const std::string& place) {
   try {
-    const int line = is_regular_file(Path(file)) ? Walk(read_text_file(file), file).run(place) : 0;
+    const size_t line = is_regular_file(Path(file)) ? line_of_value(read_text_file(file), place) : 0;
     return line > 0 ? fmt::format("line {}: ", line) : "";
   } catch (const std::exception&) {
     return {};
@@ -87,14 +24,12 @@ std::string line_words(const std::string& file, const std::string& place) {
 }  // namespace
 
 Json read_json(const Path& path) {
-  const std::string text = read_text_file(path);
-  if (trimmed(text).empty()) usage_error("{}: the file is empty", path.string());
   try {
-    Walk(text, path.string()).run();
-    return Json::parse(text);
-  } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    usage_error("{}: {}", path.string(), message.substr(message.find("] ") + 2, 300));
+    const std::string text = read_text_file(path);
+    if (trimmed(text).empty()) usage_error("{}: the file is empty", path.string());
+    return parse_json(text, path.string());
+  } catch (const std::bad_alloc&) {
+    system_failure(path.string(), "read", ENOMEM);
   }
 }
 
@@ -105,9 +40,9 @@ void check_format(const Json& document, const Path& path, const JsonFormat& form
   if (!document.contains("format") || document["format"] != format.name)
     usage_error(R"({}: its "format" is not "{}")", path.string(), format.name);
   const int64_t version = root["version"].integer(0, std::numeric_limits<int>::max());
-  if (version != format.version)
-    usage_error("{}: this is version {} of its format, and this bitexact reads version {}", path.string(),
-                version, format.version);
+  if (version < 1 || version > format.version)
+    usage_error("{}: this is version {} of its format, and this bitexact reads {}version {}", path.string(),
+                version, format.version > 1 ? "up to " : "", format.version);
 }
 
 Json read_document(const Path& path, const JsonFormat& format) {
@@ -129,6 +64,7 @@ JsonValue JsonValue::operator[](const char* key) const {
 std::vector<JsonValue> JsonValue::items() const {
   if (!value_->is_array()) reject("is not a list");
   std::vector<JsonValue> values;
+  values.reserve(value_->size());
   for (const Json& item : *value_)
     values.push_back({item, file_, fmt::format("{}[{}]", place_, values.size())});
   return values;
@@ -173,6 +109,12 @@ Path JsonValue::path_inside(const char* folder) const {
 
 std::string JsonValue::optional_text(const char* key) const { return has(key) ? (*this)[key].text() : ""; }
 
+bool JsonValue::optional_boolean(const char* key) const { return has(key) && (*this)[key].boolean(); }
+
+std::optional<int64_t> JsonValue::optional_count(const char* key) const {
+  return has(key) ? std::optional((*this)[key].integer(0, int64_t{1} << 53)) : std::nullopt;
+}
+
 std::vector<JsonValue> JsonValue::optional_items(const char* key) const {
   return has(key) ? (*this)[key].items() : std::vector<JsonValue>();
 }
@@ -190,8 +132,8 @@ int64_t JsonValue::integer(int64_t least, int64_t most) const {
 
 void JsonValue::reject(std::string_view fault) const {
   const std::string shown = value_->is_primitive() ? fmt::format(" ({})", value_->dump().substr(0, 80)) : "";
-  usage_error("{}: {}{}{} {}", file_, line_words(file_, place_), place_.empty() ? "the file" : place_, shown,
-              fault);
+  usage_error("{}: {}{}{} {}", *file_, line_words(*file_, place_), place_.empty() ? "the file" : place_,
+              shown, fault);
 }
 
 }  // namespace bitexact

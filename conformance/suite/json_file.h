@@ -2,21 +2,20 @@
 // that names the file, the line, the key and the cause.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "codec/bits/codec.h"
 #include "codec/bits/error.h"
+#include "conformance/suite/json_parser.h"
 #include "conformance/system/files.h"
 
 namespace bitexact {
 
-using Json = nlohmann::ordered_json;
-
 struct JsonFormat {
   const char* name;
-  int version;
+  int version;  // that is written; every earlier one is read too
 };
 
 // A document with nothing but its format and version.
@@ -30,7 +29,8 @@ void write_document(const Path& path, const Json& document);
 // A value that knows where it stands. The document must outlive it.
 class JsonValue {
  public:
-  JsonValue(const Json& document, const Path& path) : JsonValue(document, path.string(), "") {}
+  JsonValue(const Json& document, const Path& path)
+      : JsonValue(document, std::make_shared<std::string>(path), "") {}
 
   // A key whose value is null counts as absent.
   bool has(const char* key) const;
@@ -45,7 +45,13 @@ class JsonValue {
   // A relative path that does not lead out of `folder`, which is for the message.
   Path path_inside(const char* folder) const;
   int64_t integer(int64_t least, int64_t most) const;
-  // These are empty if the key is absent or null.
+  // 1 if the key is absent.
+  int edition(const char* key) const {
+    return has(key) ? static_cast<int>((*this)[key].integer(1, 1000)) : 1;
+  }
+  // These are empty or false if the key is absent or null.
+  bool optional_boolean(const char* key) const;
+  std::optional<int64_t> optional_count(const char* key) const;
   std::string optional_text(const char* key) const;
   std::vector<JsonValue> optional_items(const char* key) const;
   std::vector<std::string> optional_texts(const char* key) const;
@@ -65,11 +71,11 @@ class JsonValue {
   [[noreturn]] void reject(std::string_view fault) const;
 
  private:
-  JsonValue(const Json& value, std::string file, std::string place)
+  JsonValue(const Json& value, std::shared_ptr<std::string> file, std::string place)
       : value_(&value), file_(std::move(file)), place_(std::move(place)) {}
 
   const Json* value_;
-  std::string file_;
+  std::shared_ptr<std::string> file_;
   std::string place_;  // "vectors[3].codec"
 };
 

@@ -21,19 +21,22 @@ bool is_of(const Vector& vector, std::optional<Codec> codec, const std::string& 
     if (wanted == nullptr || vector.is_damaged()) return wanted != nullptr;
     const bool listed = vector.entry && !vector.entry->facts.profile.empty();
     return wanted->has(
-        tools_of(own, listed ? vector.entry->facts.profile : facts_of_headers(vector.path).profile));
+        tools_of(own, listed ? vector.entry->facts.profile : facts_of_headers(vector.stream()).profile));
   } catch (const Error&) {
     return true;  // the run will say what is wrong with it
   }
 }
 
+bool matches(const std::string& glob, const std::string& name) {
+  return fnmatch(glob.c_str(), name.c_str(), 0) == 0 ||
+         fnmatch(glob.c_str(), Path(name).filename().c_str(), 0) == 0;
+}
+
 }  // namespace
 
 bool Selection::takes_name(const std::string& name) const {
-  const std::string last = Path(name).filename();
-  return globs.empty() || std::any_of(globs.begin(), globs.end(), [&](const std::string& glob) {
-           return fnmatch(glob.c_str(), name.c_str(), 0) == 0 || fnmatch(glob.c_str(), last.c_str(), 0) == 0;
-         });
+  return globs.empty() ||
+         std::ranges::any_of(globs, [&](const std::string& glob) { return matches(glob, name); });
 }
 
 std::vector<Vector> Selection::select(const std::vector<Vector>& found) const {
@@ -41,7 +44,9 @@ std::vector<Vector> Selection::select(const std::vector<Vector>& found) const {
   std::vector<Vector> vectors;
   std::map<std::string, int> tagged;
   for (const Vector& vector : found) {
-    if (!takes_name(vector.name) || !is_of(vector, codec, profile)) continue;
+    if (!takes_name(vector.name) || vector.edition > edition.value_or(vector.edition) ||
+        !is_of(vector, codec, profile))
+      continue;
     const auto tag =
         vector.entry ? std::ranges::find_first_of(left_out_tags, vector.entry->tags) : left_out_tags.end();
     if (tag == left_out_tags.end())
@@ -54,6 +59,9 @@ std::vector<Vector> Selection::select(const std::vector<Vector>& found) const {
         fmt::format("left out {} tagged {}; --with {} takes such", counted(count, "vector"), tag, tag));
   if (vectors.empty())
     usage_error("nothing to check: of {}, none is selected", counted(std::ssize(found), "vector"));
+  for (const std::string& glob : globs)
+    if (std::ranges::none_of(found, [&](const Vector& vector) { return matches(glob, vector.name); }))
+      usage_error("--only: no vector's name matches '{}'", glob);
   return vectors;
 }
 

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "conformance/generate/tags.h"
 #include "conformance/suite/json_file.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/text.h"
@@ -51,6 +52,9 @@ SuiteEntry read_entry(const JsonValue& value) {
     read_output_facts(value, entry.facts);
   entry.features = value.optional_texts("features");
   entry.tags = value.optional_texts("tags");
+  entry.edition = value.edition("edition");
+  entry.withdrawn = value.optional_text("withdrawn");
+  if (!entry.withdrawn.empty()) add_once<std::string>(entry.tags, tag::kWithdrawn);
   for (const JsonValue& name : value.optional_items("variants"))
     entry.variants = entry.variants | name.parsed<Variants>();
   entry.purpose = value.optional_text("purpose");
@@ -83,6 +87,8 @@ Json unconfirmed_json(const SuiteEntry& entry) {
   json["file"] = entry.file;
   json["purpose"] = entry.purpose;
   json["codec"] = codec_name(facts.codec);
+  if (entry.edition > 1) json["edition"] = entry.edition;
+  if (!entry.withdrawn.empty()) json["withdrawn"] = entry.withdrawn;
   if (!entry.variants.standard()) json["variants"] = split_at_commas(entry.variants.names());
   if (entry.damage) {
     json["damaged"] = {{"error", entry.damage->error}, {"exit_code", static_cast<int>(entry.damage->kind)}};

@@ -41,6 +41,8 @@ struct SuiteEntry {
   std::vector<Confirmation> confirmed_by;
   std::optional<Damage> damage;  // if set, the codec is the only one of the facts
   std::vector<std::string> tags{};
+  int edition = 1;
+  std::string withdrawn{};  // the reason for that tag
 };
 
 std::vector<SuiteEntry> read_suite(const Path& suite_file);

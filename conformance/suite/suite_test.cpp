@@ -91,7 +91,7 @@ TEST_CASE("a vector has one name, whichever path leads to it") {
   for (const char* path : {"all", "all/", "all/hevc", "all/hevc/.", "all/hevc/suite.json"})
     CHECK(names_of({box / path}) == Names{"hevc/a"});
   CHECK(names_of({box / "raw", box / "raw/b.265"}) == Names{"b.265", "sub/a.BIT"});
-  CHECK(names_of({box / "raw/b.265", box / "other"}) == Names{box / "raw/b.265", box / "other/b.265"});
+  CHECK(names_of({box / "raw/b.265", box / "other"}) == Names{"raw/b.265", "other/b.265"});
 }
 
 }  // namespace

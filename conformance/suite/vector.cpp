@@ -2,6 +2,7 @@
 
 #include "conformance/container/stream_file.h"
 #include "conformance/system/process.h"
+#include "conformance/system/text.h"
 
 namespace bitexact {
 
@@ -14,6 +15,22 @@ Path shipped_vectors() {
        {installed, program_folder / BITEXACT_VECTORS_FROM_BUILD, Path(BITEXACT_VECTORS_DIR)})
     if (exists(folder / "hevc" / kSuiteFile, ignored)) return folder.lexically_normal();
   usage_error("the shipped vectors are not in {}: give their folder as a PATH", installed.string());
+}
+
+std::vector<Vector> shipped_if_present(const Path& folder) {
+  try {
+    return find_vectors({shipped_vectors() / folder});
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+Vector ready_to_read(Vector vector) {
+  if (!vector.claims.fault.empty()) usage_error("{}", vector.claims.fault);
+  if (!vector.entry)
+    vector.copy = trimmed_capture(
+        vector.stream(), [&](const std::string& words) { print_message(vector.name + ": " + words); });
+  return vector;
 }
 
 Vector standard_twin(const Vector& vector, const Path& folder) {

@@ -4,7 +4,6 @@ find_package(Threads REQUIRED)
 bitexact_sources(bitexact_conformance runner
   files.cpp
   interrupt.cpp
-  mapped_file.cpp
   md5.cpp
   parallel.cpp
   process.cpp

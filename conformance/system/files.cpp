@@ -218,9 +218,37 @@ void make_folders(const Path& path) {
   if (error) system_failure(path.string(), "make the folder", error.value());
 }
 
-std::string read_file(const Path& path) {
+void refuse_special_file(const Path& path) {
+  if (std::error_code absent; is_other(status(path, absent)))
+    usage_error("{}: neither a file nor a folder", path.string());
+}
+
+bool has_room_for(const Path& folder, uint64_t bytes) {
+  const Path path = folder / ".room";
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
+  const int error = file.is_open() ? posix_fallocate(file.get(), 0, static_cast<off_t>(bytes)) : errno;
+  unlink(path.c_str());
+  return error != ENOSPC && error != EDQUOT && error != EFBIG;
+}
+
+std::string read_file(const Path& path, size_t most_bytes, const char* advice) {
   InputFile file(path);
-  return {std::istreambuf_iterator<char>(file.stream()), {}};
+  const auto check = [&](size_t bytes) {
+    if (bytes > most_bytes)
+      usage_error("{}: it is past the limit of {} bytes{}", file.name(), most_bytes, advice);
+    return bytes;
+  };
+  std::string contents;
+  try {
+    contents.reserve(check(file.size().value_or(0)));
+    file.read_all([&](std::span<const uint8_t> bytes) {
+      check(contents.size() + bytes.size());
+      contents.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    });
+  } catch (const std::bad_alloc&) {
+    system_failure(file.name(), "read", ENOMEM);
+  }
+  return contents;
 }
 
 void write_file(const Path& path, std::string_view contents) {

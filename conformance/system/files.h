@@ -126,7 +126,13 @@ enum class IfLocked { wait, refuse };
 Descriptor lock_folder(const Path& path, IfLocked if_locked);
 
 void make_folders(const Path& path);
-std::string read_file(const Path& path);
+// A pipe or a device, which could keep us waiting for ever, is a usage error.
+void refuse_special_file(const Path& path);
+// For one more file. It tries, so quotas and limits count too.
+bool has_room_for(const Path& folder, uint64_t bytes);
+
+// More than `most_bytes` is a usage error, whose message ends in `advice`.
+std::string read_file(const Path& path, size_t most_bytes = size_t{1} << 30, const char* advice = "");
 void write_file(const Path& path, std::string_view contents);
 
 }  // namespace bitexact

@@ -37,7 +37,7 @@ struct MemoryFile {
 
   std::optional<TemporaryFolder> folder;
   Descriptor file;
-  Path path;  // valid in this process only
+  Path path;  // valid in our children too
 };
 
 }  // namespace bitexact::platform

@@ -51,7 +51,7 @@ std::multimap<pid_t, pid_t> processes_by_parent() {
 
 MemoryFile::MemoryFile() : file(memfd_create("bitexact", MFD_CLOEXEC)) {
   if (!file.is_open()) system_failure("a file in memory", "make it");
-  path = "/proc/self/fd/" + std::to_string(file.get());
+  path = canonical(Path("/proc/self")) / "fd" / std::to_string(file.get());
 }
 
 }  // namespace bitexact::platform

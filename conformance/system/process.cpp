@@ -212,9 +212,11 @@ std::string ProcessResult::last_line() const {
   return output.substr(first, std::min<size_t>(last + 1 - first, 200));
 }
 
+std::vector<std::string> program_folders() { return split_at(environment("PATH", "/usr/bin:/bin"), ':'); }
+
 Path find_program(const std::string& name) {
   if (name.find('/') != std::string::npos) return is_program(name) ? absolute(Path(name)) : Path();
-  for (const std::string& folder : split_at(environment("PATH", "/usr/bin:/bin"), ':'))
+  for (const std::string& folder : program_folders())
     if (is_program(Path(folder) / name)) return absolute(Path(folder) / name);
   return {};
 }

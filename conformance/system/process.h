@@ -41,6 +41,9 @@ struct ProcessResult {
 // Looks a name without a slash up on the PATH. Absolute, or empty if there is no such program.
 Path find_program(const std::string& name);
 
+// The folders in which it looks.
+std::vector<std::string> program_folders();
+
 // For the start of main: some systems tell a program no more of its file than argv[0].
 void note_own_name(const char* name);
 // Our program's file, with links followed. Empty if that is not known.

@@ -3,6 +3,8 @@
 #include <iconv.h>
 
 #include "codec/bits/error.h"
+#include "conformance/system/environment.h"
+#include "conformance/system/text.h"
 
 namespace bitexact {
 namespace {
@@ -39,13 +41,23 @@ std::string to_utf8(std::string bytes, const char* encoding, const std::string& 
 
 std::string decoded_text(std::string_view bytes, const std::string& name) {
   const char* encoding = wide_encoding(bytes);
-  const std::string text =
-      encoding != nullptr ? to_utf8(std::string(bytes), encoding, name) : std::string(bytes);
+  std::string text = encoding != nullptr ? to_utf8(std::string(bytes), encoding, name) : std::string(bytes);
   size_t start = 0;
   while (text.compare(start, 3, "\xef\xbb\xbf") == 0) start += 3;
-  return text.substr(start);
+  text.erase(0, start);
+  return text;
 }
 
-std::string read_text_file(const Path& path) { return decoded_text(read_file(path), path.string()); }
+size_t most_text_bytes() {
+  const std::optional<uint32_t> mebibytes = decimal<uint32_t>(environment("BITEXACT_MAX_TEXT_MIB", "128"));
+  if (!mebibytes) usage_error("BITEXACT_MAX_TEXT_MIB is not a whole number");
+  return size_t{*mebibytes} << 20;
+}
+
+std::string read_text_bytes(const Path& path) {
+  return read_file(path, most_text_bytes(), kRaisingTextLimit);
+}
+
+std::string read_text_file(const Path& path) { return decoded_text(read_text_bytes(path), path.string()); }
 
 }  // namespace bitexact

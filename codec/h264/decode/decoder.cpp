@@ -27,7 +27,6 @@ std::optional<int> recovery_frame_cnt(const SeiMessage& recovery_point, Diagnost
 }  // namespace
 
 void Decoder::sei(const NalHeader& /*nal*/, const std::vector<SeiMessage>& messages) {
-  constexpr int kRecoveryPoint = 6;
   for (const SeiMessage& message : messages) {
     if (message.payloadType == kRecoveryPoint)
       recovery_frame_cnt_ = recovery_frame_cnt(message, diagnostics_);
@@ -57,6 +56,7 @@ void Decoder::enter_stream(const Slice& slice) {
   diagnostics_.lapse("7.4.1.2.1",
                      "a coded video sequence starts without an IDR picture, so its output starts at {}",
                      recovery_frame_cnt_ ? "the recovery point" : "its first picture");
+  diagnostics_.open_output.pictures = "a sequence starts without an IDR picture (D.2.8)";
   dpb_.flush();
   dpb_.references = {};
   order_ = {};
@@ -117,6 +117,9 @@ void Decoder::begin_frame(const Slice& slice) {
   frame_.reset();
   const Sps& sps = *slice.sps;
   if (slice.IdrPicFlag()) {
+    if (pictures_ > 0 &&
+        (slice.header.marking.no_output_of_prior_pics_flag || !same_buffer(sps, *slice_.sps)))
+      diagnostics_.open_output.pictures = "an IDR picture may drop those that wait (C.4.4)";
     // C.4.4. It advises against dropping pictures where the flag would only be inferred.
     slice.header.marking.no_output_of_prior_pics_flag ? dpb_.discard() : dpb_.flush();
     dpb_.references = {};
@@ -193,6 +196,8 @@ void Decoder::begin_slice(const Slice& slice) {
   if (slice.sps != slice_.sps || slice.pps != slice_.pps) slice_.level_scale = {*slice.sps, *slice.pps};
   static_cast<Slice&>(slice_) = slice;
   slice_.profile = &profile_of(*slice.sps);
+  if (!slice_.profile->has(tool::kInter) && slice.header.disable_deblocking_filter_idc != 1)
+    diagnostics_.open_output.filters = "an Intra profile makes deblocking optional (A.2.8)";
   slice_.level = &level_of(*slice.sps);
   slice_.mbs = frame_->macroblocks(structure_of(slice), slice.header.colour_plane_id);
   ++slice_.number;
@@ -287,8 +292,11 @@ void Decoder::end_picture() {
 
 void Decoder::finish_frame() {
   if (!std::exchange(frame_is_open_, false)) return;
-  for (const Structure field : {kTopField, kBottomField})
-    if (!frame_->decoded[field]) frame_->fill_grey(field);
+  for (const Structure field : {kTopField, kBottomField}) {
+    if (frame_->decoded[field]) continue;
+    frame_->fill_grey(field);
+    diagnostics_.open_output.pictures = "a field has no partner";
+  }
   dpb_.store(frame_, !unrecovered_, dpb_size(*slice_.sps));
 }
 

@@ -34,7 +34,7 @@ class Encoder final : public PictureEncoder {
 
  private:
   const SequencePlan& sequence_;
-  Diagnostics diagnostics_ = strict_diagnostics();
+  Diagnostics diagnostics_ = strict_diagnostics(sequence_.options.limits);
   HeaderMaker headers_;
   StreamBuilder stream_;
 };

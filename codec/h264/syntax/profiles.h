@@ -55,6 +55,12 @@ int MaxDpbFrames(const Sps& sps);
 // The frames that the decoded picture buffer holds (C.4.1, E.2.1).
 int dpb_size(const Sps& sps);
 
+// C.4.4: if not, a decoder may drop the pictures that wait.
+inline bool same_buffer(const Sps& a, const Sps& b) {
+  return a.PicWidthInMbs() == b.PicWidthInMbs() && a.FrameHeightInMbs() == b.FrameHeightInMbs() &&
+         dpb_size(a) == dpb_size(b);
+}
+
 SequenceInfo sequence_info(const Sps& sps);
 
 // Reports where a slice and its parameter sets overstep their profile or level.

@@ -6,21 +6,6 @@
 #include "codec/hevc/syntax/profiles.h"
 
 namespace bitexact::hevc {
-namespace {
-
-SequenceInfo sequence_info(const Sps& sps) {
-  const TimingInfo& timing = sps.vui.timing;
-  const bool timed = timing.time_scale != 0 && timing.num_units_in_tick != 0;
-  return {profile_name(sps.ptl.general),
-          level_name(sps.ptl.general_level_idc),
-          timed ? Ratio{timing.time_scale, timing.num_units_in_tick} : Ratio{},
-          sps.vui.signal.sample_aspect(),
-          sps.vui.signal.video_full_range_flag,
-          sps.vui.signal.matrix_coeffs == 0};
-}
-
-}  // namespace
-
 void Decoder::picture_hash(const PictureHash& hash) {
   if (!diagnostics_.check_picture_hashes) return;
   if (skipping_) return;
@@ -105,6 +90,9 @@ void Decoder::begin_picture(const SliceSegment& segment) {
   check_sequence(segment, starts_sequence);
   const bool NoOutputOfPriorPicsFlag =
       nal.nal_unit_type == CRA_NUT || segment.header.no_output_of_prior_pics_flag;  // C.5.2.2
+  if (starts_sequence && !dpb_.waiting().empty() &&
+      (NoOutputOfPriorPicsFlag || segment.sps().format() != picture_.sps().format()))
+    diagnostics_.open_output.pictures = "an IRAP picture may drop those that wait (C.5.2.2)";
   if (starts_sequence) dpb_.flush(bitstream_ended_ || !NoOutputOfPriorPicsFlag);
   sequence_ended_ = bitstream_ended_ = false;
   skipping_ = nal.is_rasl() && NoRaslOutputFlag_;

@@ -72,7 +72,7 @@ class Encoder final : public PictureEncoder {
   }
 
   const SequencePlan& sequence_;
-  Diagnostics diagnostics_ = strict_diagnostics();
+  Diagnostics diagnostics_ = strict_diagnostics(sequence_.options.limits);
   ActiveParameterSets active_;
   Decoder decoder_;
   StreamWriter writer_;

@@ -190,4 +190,15 @@ void check_profile_and_level(const Sps& sps, const Pps& pps, const TileLayout& t
   if (const Level* level = level_of(sps.ptl.general_level_idc)) check_level(*level, sps, pps, diagnostics);
 }
 
+SequenceInfo sequence_info(const Sps& sps) {
+  const TimingInfo& timing = sps.vui.timing;
+  const bool timed = timing.time_scale != 0 && timing.num_units_in_tick != 0;
+  return {profile_name(sps.ptl.general),
+          level_name(sps.ptl.general_level_idc),
+          timed ? Ratio{timing.time_scale, timing.num_units_in_tick} : Ratio{},
+          sps.vui.signal.sample_aspect(),
+          sps.vui.signal.video_full_range_flag,
+          sps.vui.signal.matrix_coeffs == 0};
+}
+
 }  // namespace bitexact::hevc

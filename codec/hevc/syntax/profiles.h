@@ -5,6 +5,7 @@
 #include <string>
 
 #include "codec/hevc/syntax/tiles.h"
+#include "codec/picture/output.h"
 
 namespace bitexact::hevc {
 
@@ -52,6 +53,7 @@ struct Level {
 std::span<const Level> levels();
 const Level* level_of(int level_idc);
 std::string level_name(int level_idc);
+SequenceInfo sequence_info(const Sps& sps);
 
 // Throws for a tool that we lack, and reports as a lapse each limit that the parameter sets overstep.
 void check_profile_and_level(const Sps& sps, const Pps& pps, const TileLayout& tiles,

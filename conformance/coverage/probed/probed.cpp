@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include <bit>
 #include "codec/picture/output.h"
 #include "conformance/coverage/probed/counting.h"
 
@@ -60,8 +61,9 @@ std::vector<Point> list_points(Which standard) {
   return probe::enrolled_points(standard == Which::h264 ? probe::kH264 : probe::kHevc);
 }
 
-Reached reached_points(Which standard, std::istream& input) {
+Reached reached_points(Which standard, std::istream& input, const std::array<int64_t, 5>& limits) {
   Probing probing(standard);
+  probing.diagnostics.limits = std::bit_cast<Limits>(limits);
   std::set<std::string> profiles;
   probing.run(input, [&](NalSource& source) {
     probing.counting.count(source, probing.diagnostics,

@@ -2,6 +2,7 @@
 // `probed`, so only standard types pass through here.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <iosfwd>
 #include <set>
@@ -34,7 +35,8 @@ struct Reached {
 };
 
 // Decodes a stream in the standard syntax. Throws a Failure, or what the input throws.
-Reached reached_points(Which standard, std::istream& input);
+// `limits` are the fields of a Limits.
+Reached reached_points(Which standard, std::istream& input, const std::array<int64_t, 5>& limits);
 
 // An entry of a table that is off by `step`.
 struct Typo {

@@ -19,11 +19,6 @@ NalUnit nal_unit(int nal_ref_idc, int nal_unit_type, Bytes rbsp) {
   return nal;
 }
 
-bool same_buffer(const Sps& a, const Sps& b) {
-  return a.PicWidthInMbs() == b.PicWidthInMbs() && a.FrameHeightInMbs() == b.FrameHeightInMbs() &&
-         dpb_size(a) == dpb_size(b);
-}
-
 class Packer {
  public:
   Packer(Workshop& w, std::vector<Sequence> sequences)
