@@ -107,6 +107,17 @@ TEST_CASE_METHOD(ScriptedBox, "a new campaign takes the newest edition, and an o
   CHECK_THAT(campaign(2, "--seeds 1..3 --edition 2 -o old"), Contains("edition is 1, not 2"));
 }
 
+TEST_CASE_METHOD(ScriptedBox,
+                 "a campaign of the first release goes on, though its shipped description has changed") {
+  script("bin/h264dec", "exec fake_decoder none \"$@\"");
+  const std::string call =
+      "PATH=$PWD/bin:$PATH bitexact campaign --decoder openh264 --codec h264 --profile baseline -o c ";
+  succeed(call + "--seeds 1..1 --edition 1");
+  succeed(
+      R"(sed -i 's/"decoder_description": "/&0123/; /"edition"/d; s/"program_md5": "[^"]*/"other": "/' c/campaign.json)");
+  CHECK_THAT(succeed(call + "--seeds 1..2"), Contains("2 seeds: 2 pass"));
+}
+
 TEST_CASE_METHOD(ScriptedBox, "each decoder of a run must have been checked") {
   describe("command = 'false'\ncodecs = 'h264'");
   CHECK_THAT(verify(2, "s --decoder d.toml"), Contains("d is not verified"));

@@ -4,6 +4,7 @@
 
 #include "codec/picture/pixel_format.h"
 #include "conformance/container/stream_file.h"
+#include "conformance/generate/tags.h"
 #include "conformance/system/environment.h"
 #include "conformance/system/lists.h"
 #include "conformance/system/text.h"
@@ -77,11 +78,13 @@ FlusterFormat fluster_format(const Vector& vector, const StreamFacts& facts) {
   const bool gbr = all[0].gbr && chroma == 3;
   for (const Appearance& one : all) {
     if (one.crop.x > 0) return refused("a crop on the left");
-    if (one.gbr != all[0].gbr || one.full_range != all[0].full_range)
-      return refused("a change of range or matrix");
+    if (one.full_range != all[0].full_range) return refused("a change of range");
     if (one.full_range && depth == 8 && chroma > 0 && !gbr) return refused("full range at 8 bits");
     if (one.gbr && !gbr) return refused("G, B and R in another format than 4:4:4");
   }
+  if (has_several_matrices(vector.stream())) return refused("a change of colour matrix");
+  if (vector.has_tag(tag::kIgnoredData))
+    return refused("data to ignore, for which FFmpeg may not guess the format");
   // JM and FFmpeg pad it to 4:2:0.
   if (chroma == 0 && facts.codec == Codec::h264) return refused("monochrome H.264");
   const std::string name = gbr ? replaced(format->name(), "yuv444", "gbr") : format->name();

@@ -1,5 +1,7 @@
 #include "conformance/suite/headers.h"
 
+#include <set>
+
 #include "codec/coder/variant_signal.h"
 #include "codec/h264/syntax/profiles.h"
 #include "codec/hevc/syntax/profiles.h"
@@ -29,10 +31,12 @@ struct HeaderSurvey {
       h264::Sps sps;
       seq_parameter_set_rbsp(c, sps);
       add(sps.format(), sps.cropping_rectangle(), sequence_info(sps));
+      matrices.insert(sps.vui.signal.matrix_coeffs);
     } else {
       hevc::Sps sps;
       seq_parameter_set_rbsp(c, sps);
       add(sps.format(), sps.conformance_window(), sequence_info(sps));
+      matrices.insert(sps.vui.signal.matrix_coeffs);
     }
   }
 
@@ -45,6 +49,7 @@ struct HeaderSurvey {
   int64_t slices = 0;
   std::vector<Appearance> appearances;
   std::vector<std::string> profiles;
+  std::set<int> matrices;
 };
 
 }  // namespace
@@ -73,6 +78,8 @@ std::vector<Appearance> appearances_of(const StoredStream& stream) {
   }
   return survey.appearances;
 }
+
+bool has_several_matrices(const StoredStream& stream) { return HeaderSurvey(stream).matrices.size() > 1; }
 
 Variants variants_of_file(const StoredStream& stream) {
   const Codec codec = codec_of_file(stream.path);

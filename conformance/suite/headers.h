@@ -22,6 +22,9 @@ struct Appearance {
 // Each once. Only if the headers have several is the stream decoded, to learn which are used.
 std::vector<Appearance> appearances_of(const StoredStream& stream);
 
+// Whether its sequence parameter sets, used or not, differ in their matrix coefficients.
+bool has_several_matrices(const StoredStream& stream);
+
 // All that the stream's variant messages name. It neither decodes nor judges the stream.
 Variants variants_of_file(const StoredStream& stream);
 
