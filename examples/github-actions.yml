@@ -9,7 +9,22 @@ env:
   VECTORS: ""  # paths of your own; empty for the shipped vectors
 
 jobs:
+  build:  # once, since merge refuses the shards of different builds
+    runs-on: ubuntu-latest
+    container: debian:12
+    steps:
+      - uses: actions/checkout@v5
+      - name: Build the decoder
+        run: |
+          apt-get update && apt-get install -y build-essential cmake
+          cmake -S . -B build && cmake --build build && tar cf decoder.tar build  # an artifact keeps no permissions
+      - uses: actions/upload-artifact@v7
+        with:
+          name: decoder
+          path: decoder.tar
+
   shard:
+    needs: build
     runs-on: ubuntu-latest
     container: debian:12
     strategy:
@@ -22,10 +37,12 @@ jobs:
       - uses: actions/checkout@v5
       - name: Install bitexact
         run: |
-          apt-get update && apt-get install -y curl build-essential cmake
+          apt-get update && apt-get install -y curl
           curl -fsSLo /tmp/bitexact.deb "$BITEXACT_DEB" && apt-get install -y /tmp/bitexact.deb
-      - name: Build the decoder
-        run: cmake -S . -B build && cmake --build build
+      - uses: actions/download-artifact@v8
+        with:
+          name: decoder
+      - run: tar xf decoder.tar
       - name: Verify  # a shard only has to leave its report: the gate judges
         run: |
           bitexact verify $VECTORS --command "$DECODER" --baseline known.json --shard "$SHARD/4" --report "shard-$SHARD.json" || test -s "shard-$SHARD.json"

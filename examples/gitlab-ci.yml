@@ -10,12 +10,19 @@ variables:
     - apt-get update && apt-get install -y curl
     - curl -fsSLo /tmp/bitexact.deb "$BITEXACT_DEB" && apt-get install -y /tmp/bitexact.deb
 
+build:  # once, since merge refuses the shards of different builds
+  image: debian:12
+  script:
+    - apt-get update && apt-get install -y build-essential cmake
+    - cmake -S . -B build && cmake --build build
+  artifacts:
+    paths: [build]
+
 shard:
   extends: .bitexact
+  needs: [build]
   parallel: 4
   script:
-    - apt-get install -y build-essential cmake
-    - cmake -S . -B build && cmake --build build
     # A shard only has to leave its report: the gate judges.
     - bitexact verify $VECTORS --command "$DECODER" --baseline known.json --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --report "shard-$CI_NODE_INDEX.json" || test -s "shard-$CI_NODE_INDEX.json"
   artifacts:

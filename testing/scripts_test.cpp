@@ -41,7 +41,7 @@ esac)",
 };
 
 constexpr const char* kFailsOnce =
-    "{ if [ -f \"$TMPDIR/seen\" ]; then cat; else echo > \"$TMPDIR/seen\"; fi; }";
+    R"({ if [ -f "$TMPDIR/seen" ]; then cat; else echo > "$TMPDIR/seen"; fi; })";
 
 TEST_CASE_METHOD(ScriptBox, "ci/verify gates an FFmpeg that has a baseline") {
   ffmpeg("n4.4.2-0ubuntu1", "cat");

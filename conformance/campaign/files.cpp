@@ -111,6 +111,7 @@ Json reasons_json(const std::vector<Group>& groups) {
 
 std::optional<int> edition_of_campaign(const Path& folder) {
   if (std::error_code absent; !exists(folder / kCampaignFile, absent)) return {};
+  refuse_special_file(folder / kCampaignFile);
   const Json document = read_document(folder / kCampaignFile, kCampaignFormat);
   return JsonValue(document, folder / kCampaignFile)["settings"].edition("edition");
 }

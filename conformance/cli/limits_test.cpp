@@ -48,6 +48,8 @@ TEST_CASE("no endless file is read to its end") {
   box.succeed("for name in a.json a.toml; do ln -s /dev/zero $name; done");
   box.refuse("bitexact decode /dev/zero --max-nal-unit-bytes 1M", 3, "max-nal-unit-bytes");
   box.refuse("bitexact decode /dev/zero --max-nal-unit-bytes 1M --resync", 3, "max-nal-unit-bytes");
+  box.refuse("bitexact reduce /dev/zero -o a --decoder bitexact --max-nal-unit-bytes 1M", 3,
+             "max-nal-unit-bytes");
   box.refuse("bitexact verify --baseline /dev/zero", 2, "/dev/zero: it is past the limit");
   box.refuse("bitexact merge a.json", 2, "a.json: it is past the limit");
   box.refuse("bitexact decoders a.toml", 2, "a.toml: it is past the limit");

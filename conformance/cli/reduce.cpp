@@ -17,6 +17,17 @@ std::string size_in_words(const ValidStream& stream) {
   return words;
 }
 
+std::string whole_stream(StreamFile& input, const Limits& limits) {
+  std::string bytes;
+  for (std::istreambuf_iterator<char> at(input.stream()), end; at != end; ++at) {
+    if (std::ssize(bytes) == limits.nal_unit_bytes)
+      unsupported("a stream to reduce is past the limit of {} bytes (max-nal-unit-bytes)",
+                  limits.nal_unit_bytes);
+    bytes += *at;
+  }
+  return bytes;
+}
+
 class Reduce final : public StreamCommand {
   void declare_own(Arguments& arguments) override {
     arguments.text("-o,--output", "OUT", Occurs::once, output_path_, "The file for the small stream");
@@ -28,7 +39,7 @@ class Reduce final : public StreamCommand {
       usage_error("--output: standard output carries the result, so name a file");
     const DecoderUnderTest subject = subject_.subject();
     OutputFile output(output_path_);
-    const ValidStream stream({std::istreambuf_iterator<char>(input.stream()), {}}, options);
+    const ValidStream stream(whole_stream(input, options.limits), options);
     const Outcome outcome = subject.check(stream, input.name());
     if (!is_failure(outcome.verdict))
       usage_error("{}: there is no failure to reduce: the verdict is {}{}{}", input.name(),

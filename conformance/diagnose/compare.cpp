@@ -37,6 +37,8 @@ Comparison diagnose(const StoredStream& stream, const OutputView& output, const 
   describe_layout(output.survey(), declared, found, words, diagnosis.false_alarms);
   describe_sequence(output, alignment, words, diagnosis.false_alarms);
   describe_first_fault(stream, output, alignment, words, diagnosis);
+  diagnosis.is_junk =
+      alignment.leftover > 0 || std::ranges::all_of(alignment.frames, &OutputFrame::is_strange);
   if (!diagnosis.wrong && alignment.leftover == 0 &&
       std::ranges::none_of(alignment.frames, &OutputFrame::is_strange))
     words.emplace_back(reassurance(output));
@@ -52,6 +54,7 @@ Comparison compare_output(const StoredStream& stream, const Path& output, const 
   const Alignment alignment = align(declared);
   if (alignment.is_exact(survey)) return {survey.facts};
   Comparison comparison{survey.facts, "the output is Y4M, not raw video"};
+  comparison.diagnosis.is_junk = true;
   if (!is_y4m(video)) {
     const OutputLayout found = alignment.is_all_known() ? layout : likeliest_layout(survey, video, layout);
     const OutputView view(survey, video, found);

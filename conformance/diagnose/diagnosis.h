@@ -76,6 +76,7 @@ struct Diagnosis {
   std::vector<FalseAlarm> false_alarms;
   std::optional<WrongSample> wrong;
   std::vector<std::string> notes;    // the lines that follow the outcome's detail: the block, the filters
+  bool is_junk = false;              // the output ends inside a frame, or has no frame that could be matched
   std::shared_ptr<Excerpt> excerpt;  // may be null; a run that holds too many empties it
 };
 

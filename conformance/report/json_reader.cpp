@@ -8,6 +8,7 @@ namespace {
 
 constexpr int kMostInt = std::numeric_limits<int>::max();
 constexpr int kMostSide = 1 << 20;
+constexpr size_t kMostDecoders = 1000;
 
 int number(const JsonValue& value, int most = kMostInt) { return static_cast<int>(value.integer(0, most)); }
 
@@ -71,6 +72,8 @@ class ReportReader {
   RunReport read() {
     read_run();
     read_vectors();
+    if (root_["decoders"].items().size() > kMostDecoders)
+      root_["decoders"].reject(fmt::format("has more than {}", kMostDecoders));
     for (const JsonValue& item : root_["decoders"].items()) {
       const ReportedDecoder& decoder = report_.decoders.emplace_back(ReportedDecoder{
           item["name"].text(), item.optional_text("version"), item.optional_text("program_md5")});

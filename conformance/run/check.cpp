@@ -118,7 +118,7 @@ const char* excuse_for(const Outcome& mismatch, const Job& job) {
   const auto is_of_layout = [](FalseAlarm alarm) {
     return alarm >= FalseAlarm::pictures_reordered && alarm != FalseAlarm::unpaired_field;
   };
-  if (std::ranges::any_of(diagnosis.false_alarms, is_of_layout) ||
+  if (diagnosis.is_junk || std::ranges::any_of(diagnosis.false_alarms, is_of_layout) ||
       (diagnosis.wrong && diagnosis.wrong->filters_only == FiltersOnly::no))
     return nullptr;
   const OpenOutput open = open_output_of(job.stream, job.facts.codec);

@@ -22,6 +22,7 @@ using toml_file::Keys, toml_file::Value;
 constexpr const char* kDescriptionFormat = "bitexact-decoder";
 constexpr int kVersion = 1;
 constexpr size_t kMostAlternatives = 100;
+constexpr size_t kMostOtherNames = 20;
 
 using Tables = std::vector<const toml::table*>;
 
@@ -124,6 +125,8 @@ void read_identity(Keys& keys, DecoderDescription& description) {
   if (const auto value = keys["summary"]) description.summary = value->text();
   if (const auto value = keys["untested"]) description.untested = value->flag();
   if (const auto value = keys["other_names"]) description.other_names = value->texts();
+  if (description.other_names.size() > kMostOtherNames)
+    keys["other_names"]->reject(fmt::format("there are more than {}", kMostOtherNames));
   if (const auto value = keys["wrapper"]) description.wrapper = keys.command(*value);
   if (const auto value = keys["reset"]) description.reset = keys.command(*value);
   if (const auto value = keys["version_command"]) description.version_command = keys.command(*value);
@@ -185,7 +188,9 @@ void add_with_bases(const toml::table& top, std::list<toml::table>& bases, Table
 // One that stands in no command is misspelt.
 void refuse_unused_values(const toml::table& table, const std::set<std::string>& places) {
   if (const toml::node* values = table.get("values"))
-    toml_file::refuse_unknown_keys(Value(*values, "values").table(), places);
+    for (const auto& [name, value] : Value(*values, "values").table())
+      if (!places.contains(std::string(name.str())))
+        Value(value, name.str()).reject("no command has such a place");
   for (const Codec codec : {Codec::h264, Codec::hevc})
     if (const toml::table* own = table[codec_name(codec)].as_table()) refuse_unused_values(*own, places);
 }

@@ -53,8 +53,8 @@ struct Abort {
   const char* words;  // anywhere in it
 };
 
-constexpr Abort kAborts[] = {{"a Rust panic", "thread '", " panicked at"},
-                             {"a Go panic", "goroutine ", "[running"},
+constexpr Abort kAborts[] = {{"a Rust panic", "", " panicked at "},
+                             {"a Go panic", "goroutine ", "]:"},
                              {"a Zig panic", "thread ", " panic: "},
                              {"a panic", "panic: ", ""},
                              {"a Python exception", "Traceback (most recent call last)", ""},

@@ -98,13 +98,13 @@ TEST_CASE("the threaded decoders and OpenH264's pass ordinary streams") {
 }
 
 TEST_CASE_METHOD(ScriptedBox, "a description extends shipped ones, and gives values to their places") {
-  script("bin/ffmpeg", "echo \"$*\" >> \"$LOG\"; echo ffmpeg version 1 >&2; exec bitexact decode - -o -");
+  script("bin/ffmpeg", R"(echo "$*" >> "$LOG"; echo ffmpeg version 1 >&2; exec bitexact decode - -o -)");
   const std::string call = "LOG=$PWD/log PATH=$PWD/bin:$PATH bitexact verify s --decoder d.toml";
   describe("extends = 'ffmpeg'\ncodecs = 'hevc'\nvalues.threads = \"-threads '7 or so'\"");
   CHECK_THAT(succeed(call), Contains("d 1: 3 pass"));
   CHECK_THAT(text("log"), Contains("error -threads 7 or so -strict"));
   describe("extends = 'ffmpeg'\nvalues.thraeds = '-threads 7'");
-  refuse(call, 2, "line 3: 'thraeds' is not a key here");
+  refuse(call, 2, "line 3: thraeds: no command has such a place");
   describe("extends = 'fmpeg'");
   refuse(call, 2, "line 2: extends: 'fmpeg' is not one of");
 }

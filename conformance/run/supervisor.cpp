@@ -75,13 +75,16 @@ Outcome Supervisor::check_without_retries(const Vector& vector, const StreamFact
     return {Verdict::unsupported,
             fmt::format("no verdict, since the decoder has passed no valid {} stream", codec_name(codec))};
 
-  const bool maybe_cut_off = decoder_.is_wrapped() && outcome.symptom == kUnreachable;
-  if (outcome.verdict == Verdict::error || (outcome.verdict == Verdict::timeout && decoder_.is_wrapped()))
-    search_for_control(codec);
-  if (maybe_cut_off && !any_control(codec)) search_for_control(other_codec(codec));
+  const bool cut_off = may_be_cut_off(outcome);
+  const bool is_remote = decoder_.is_wrapped() || !decoder_.description.reset.empty();
+  const bool gave_nothing =
+      outcome.verdict == Verdict::error || (outcome.verdict == Verdict::timeout && is_remote);
+  if (gave_nothing) search_for_control(codec);
+  if (cut_off && !any_control(codec)) search_for_control(other_codec(codec));
   const std::optional<Control> control = any_control(codec);
-  if (!maybe_cut_off && (!control || run_control(*control).verdict == Verdict::pass))
-    return confirmed(outcome);
+  const bool stands =
+      control ? run_control(*control).verdict == Verdict::pass : !(gave_nothing && has_unused_reset());
+  if (stands && !cut_off) return confirmed(outcome);
 
   const int resets_before = resets_;
   shared.unlock();
@@ -95,6 +98,10 @@ void Supervisor::note_pass(const Vector& vector, const StreamFacts& expected) {
   const std::lock_guard lock(controls_mutex_);
   if (!controls_.contains(expected.codec) || bytes < controls_.at(expected.codec).bytes)
     controls_.insert_or_assign(expected.codec, Control{vector, expected, bytes});
+}
+
+bool Supervisor::may_be_cut_off(const Outcome& outcome) const {
+  return decoder_.is_wrapped() && outcome.symptom == kUnreachable;
 }
 
 Outcome Supervisor::run(const Vector& vector, const StreamFacts& expected) {
@@ -141,12 +148,13 @@ Outcome Supervisor::run_control(const Control& control) const {
 Outcome Supervisor::settle(const Vector& vector, const StreamFacts& expected, const Outcome& first,
                            int resets_before) {
   if (!loss_.empty()) throw TargetLost(loss_);
-  if (!any_control(expected.codec) && resets_ == 0 && !decoder_.description.reset.empty()) {
+  if (!any_control(expected.codec) && has_unused_reset()) {  // it may have been down from the start
     reset();
     searched_.clear();
     search_for_control(expected.codec);
   }
   const std::optional<Control> control = any_control(expected.codec);
+  if (!control && !may_be_cut_off(first)) return first;
   if (!control)
     throw TargetLost(fmt::format("{} cannot be reached: no stream has passed, and its wrapper gives {}",
                                  decoder_.name(), first.detail));

@@ -45,6 +45,8 @@ class Supervisor {
     uintmax_t bytes = 0;
   };
 
+  bool may_be_cut_off(const Outcome& outcome) const;
+  bool has_unused_reset() const { return resets_ == 0 && !decoder_.description.reset.empty(); }
   Outcome run(const Vector& vector, const StreamFacts& expected);
   std::optional<Control> control_of(Codec codec);
   std::optional<Control> any_control(Codec preferred);

@@ -70,6 +70,7 @@ TEST_CASE_METHOD(ScriptedBox, "a reset brings the target back, and shows which s
   CHECK_THAT(ending_with(1, "bitexact verify s --decoder d.toml --jobs 2"),
              Contains("crash     s/main_0002  it takes the target down") && Contains("2 pass, 1 crash"));
   CHECK_THAT(verify(2, "s --reset true"), Contains("a reset did not help"));
+  CHECK_THAT(verify(1, "s --reset 'rm down'"), Contains("2 pass, 1 crash"));  // it is down from the start
   CHECK_THAT(verify(2, "s --reset absent"), Contains("absent: no such program"));
 }
 
@@ -125,7 +126,7 @@ TEST_CASE_METHOD(ScriptedBox, "a decoder's messages are kept within bounds, and 
 TEST_CASE_METHOD(ScriptedBox, "the disk is full if it is, whatever the decoder says") {
   decoder("! is 2 || { echo VIDIOC_REQBUFS: No space left on device; exit 1; }");
   CHECK_THAT(verify(1), Contains("error     s/main_0002"));
-  decoder("fake_decoder none \"$in\" \"$out\" 2> /dev/null; rm \"$out\"; exit 1");
+  decoder(R"(fake_decoder none "$in" "$out" 2> /dev/null; rm "$out"; exit 1)");
   succeed("bitexact generate --codec hevc --profile main --size 512x512 --pictures 4 --seed 1 -o large");
   const std::string call = "bitexact verify large --command './d {input} {output}'";
   CHECK_THAT(ending_with(2, "ulimit -f 200; " + call), Contains("is full"));
@@ -165,9 +166,11 @@ TEST_CASE_METHOD(ScriptedBox, "outside a suite, no decoder is blamed for what th
   verify(0, "s open.265 --baseline b");
   succeed("bitexact decode open.265 -o - | md5sum > open_yuv.md5");
   CHECK_THAT(verify(1, "open.265"), StartsWith("mismatch ") && Contains("leaves the output open"));
-  decoder("right none 0 0 3 3");
   succeed("rm open_yuv.md5");
-  CHECK_THAT(verify(1, "open.265"), StartsWith("mismatch ") && !Contains("leaves the output open"));
+  for (const char* lines : {"right none 0 0 3 3", "right cut", R"(exec cp "$in" "$out")"}) {
+    decoder(lines);
+    CHECK_THAT(verify(1, "open.265"), StartsWith("mismatch ") && !Contains("leaves the output open"));
+  }
 }
 
 }  // namespace

@@ -98,9 +98,9 @@ std::vector<Checksum> parse_checksums(std::string_view bytes, const std::string&
   std::vector<Checksum> checksums;
   int number = 0;
   int first_heading = 0;
-  for (const std::string_view whole_line : lines_of(text)) {
+  for (std::string_view rest = text; !rest.empty();) {
     ++number;
-    const std::string_view line = trimmed(whole_line);
+    const std::string_view line = trimmed(take_first_line(rest));
     if (line.empty() || line.starts_with('#') || line.starts_with(';') || line.starts_with("//")) continue;
     if (const std::optional<Checksum> checksum = parse_line(with_pairs_joined(line), number, name))
       checksums.push_back(*checksum);

@@ -42,7 +42,7 @@ TEST_CASE_METHOD(FlusterBox, "one of Fluster's suites is run on the streams that
 
 TEST_CASE_METHOD(FlusterBox, "an export leaves out what Fluster cannot describe, and opens again") {
   succeed(
-      "bitexact generate --codec hevc --profile monochrome --seed 1 -o s;"
+      "bitexact generate --codec hevc --profile monochrome --seed 2 -o s;"
       "bitexact generate --codec hevc --profile main --variant same-sign --seed 1 -o s");
   const testing::Ran ran = run("bitexact export s -o 'out é'");
   CHECK(ran.out ==

@@ -225,7 +225,7 @@ void refuse_special_file(const Path& path) {
 
 bool has_room_for(const Path& folder, uint64_t bytes) {
   const Path path = folder / ".room";
-  const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
   const int error = file.is_open() ? posix_fallocate(file.get(), 0, static_cast<off_t>(bytes)) : errno;
   unlink(path.c_str());
   return error != ENOSPC && error != EDQUOT && error != EFBIG;

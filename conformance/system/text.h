@@ -51,6 +51,7 @@ std::string_view trimmed(std::string_view text, std::string_view characters = " 
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
 
 // A line ends in LF, CRLF or CR.
+std::string_view take_first_line(std::string_view& text);
 std::vector<std::string_view> lines_of(std::string_view text);
 
 }  // namespace bitexact
