@@ -47,7 +47,7 @@ void edit_bytes(Section& section, Random& random) {
     case 0: bytes[at] ^= 1 << random.between(0, 7); break;
     case 1: bytes[at] = any_byte(random); break;
     case 2: bytes.resize(at); break;
-    case 3: bytes.insert(bytes.end(), kZeroWord.begin(), kZeroWord.end()); break;
+    case 3: std::ranges::copy(kZeroWord, std::back_inserter(bytes)); break;
     default: bytes.push_back(any_byte(random)); break;
   }
 }
