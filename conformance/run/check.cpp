@@ -6,6 +6,7 @@
 #include "conformance/diagnose/compare.h"
 #include "conformance/generate/tags.h"
 #include "conformance/run/attempt.h"
+#include "conformance/run/command_template.h"
 #include "conformance/run/ending.h"
 #include "conformance/run/reference.h"
 
