@@ -1,5 +1,7 @@
 // The scripts, in a checkout whose system is a stand-in: CMake does nothing, and the package manager takes
 // notes.
+#include <fmt/format.h>
+
 #include "conformance/system/text.h"
 #include "testing/catch.h"
 #include "testing/folders.h"

@@ -1,4 +1,6 @@
 // What a gate notices, and what it lets through.
+#include <fmt/format.h>
+
 #include "testing/scripted_decoder.h"
 
 namespace bitexact {
