@@ -1,6 +1,7 @@
 // Described decoders, through the program.
 
 #include "conformance/suite/suite.h"
+#include "conformance/system/platform.h"
 #include "conformance/system/text.h"
 #include "testing/catch.h"
 #include "testing/sandbox.h"
@@ -185,6 +186,8 @@ TEST_CASE_METHOD(DecoderBox, "an interrupt ends a decoder that has left the proc
 TEST_CASE_METHOD(DecoderBox, "no decoder is blamed for a full disk, and a pipe needs no room") {
   const std::string small = R"(unshare --mount sh -c 'mount -t tmpfs -o size=4k none "$TMPDIR" && "$@"' sh )";
   if (run(small + "true").code != 0) return testing::report_skip("no file system can be mounted");
+  if (platform::MemoryFile().folder)
+    return testing::report_skip("the plain POSIX form has no files in memory");
   refuse(small + "bitexact verify s --command 'fake_decoder none {input} {output}'", 2, "is full");
   succeed(small + "bitexact verify s --command 'fake_decoder none {input} {output}' --command-output pipe");
 }
